@@ -5,7 +5,14 @@ export { type IndexOptions, indexFile } from "./indexing/index-file";
 export type { FileInfo, InfoOptions } from "./inspecting/info";
 export { type Verdict, verifyFile } from "./inspecting/verify-file";
 export { open } from "./open";
-export type { BytesOptions, OpenOptions, Progress, ReadOptions, TextOptions, WatchOptions } from "./options";
+export type {
+  BytesOptions,
+  OpenOptions,
+  Progress,
+  ProgressOptions,
+  ReadOptions,
+  RecordOptions,
+} from "./options";
 export { type PackOptions, packFile } from "./pack-file";
 export type { RecordFile } from "./record-file";
 export type { Split, SplitPart, SplitPlan } from "./splits/split";

@@ -6,7 +6,7 @@ import type { Frames } from "./framing/frame";
 import { type RecordBatch, toRecordBatch } from "./framing/record-batch";
 import { countMatches, matchBatches, matchingLines } from "./grep/lazy";
 import { readInfo } from "./inspecting/info";
-import type { OpenOptions, WatchOptions } from "./options";
+import type { OpenOptions, ProgressOptions } from "./options";
 import { readBytes } from "./reading/bytes";
 import { countRecords, readFrames } from "./reading/frames";
 import { OneByOne } from "./reading/one-by-one";
@@ -56,7 +56,7 @@ function recordFile(file: StoredFile): RecordFile {
     return part.length;
   }
 
-  async function source(options: WatchOptions = {}): Promise<Source> {
+  async function source(options: ProgressOptions = {}): Promise<Source> {
     const stored = file.seekable("reading at a position").size;
     const known = file.format === "plain" ? stored : (await file.index())?.summary.decodedSize;
     const size = known ?? (await pour(decodePieces(file, {}, options)));

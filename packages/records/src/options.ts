@@ -27,13 +27,13 @@ export interface Progress {
 }
 
 /** Options of any call that reads through a file. */
-export interface WatchOptions extends WaitOptions {
+export interface ProgressOptions extends WaitOptions {
   /** Called about once a chunk, and at the end. */
   onProgress?: (progress: Progress) => void;
 }
 
 /** How bytes become records and text. All splits of a file must be read with the same. */
-export interface TextOptions {
+export interface RecordOptions {
   /** The record end, of at most 1,024 bytes. Without it LF, CRLF and CR each end a record. */
   delimiter?: string | Uint8Array;
   /** A WHATWG label: UTF-8 by default. A byte-order mark overrides it. */
@@ -47,7 +47,7 @@ export interface TextOptions {
 }
 
 /** Which records a read gives, and how they are cut and decoded. */
-export interface ReadOptions extends WatchOptions, TextOptions {
+export interface ReadOptions extends ProgressOptions, RecordOptions {
   /** Reads only this split: one from `splits()`, or `{ part, of }` for one of equal parts. */
   split?: Split | SplitPart;
   /** Leaves out this many records at the start. */

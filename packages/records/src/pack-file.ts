@@ -3,11 +3,11 @@ import type { CompressingOptions } from "@x/codec";
 import { compressing } from "@x/codec/internal";
 import { withStored } from "./file/open-stored";
 import { writeOutput } from "./file/output";
-import type { OpenOptions, WatchOptions } from "./options";
+import type { OpenOptions, ProgressOptions } from "./options";
 import { decodePieces } from "./reading/pieces";
 
 /** How `packFile` reads its input, and what it writes. */
-export interface PackOptions extends OpenOptions, WatchOptions {
+export interface PackOptions extends OpenOptions, ProgressOptions {
   /** The format to write: BGZF by default, which any gzip reader reads and xio can split and seek. */
   to?: CompressingOptions["format"];
   level?: number;

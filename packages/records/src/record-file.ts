@@ -3,7 +3,7 @@ import type { FormatName } from "@x/codec";
 import type { RecordBatch } from "./framing/record-batch";
 import type { GrepMatch, GrepOptions, GrepPattern } from "./grep/options";
 import type { FileInfo, InfoOptions } from "./inspecting/info";
-import type { BytesOptions, ReadOptions, WatchOptions } from "./options";
+import type { BytesOptions, ProgressOptions, ReadOptions } from "./options";
 import type { Split, SplitPlan } from "./splits/split";
 
 /**
@@ -41,7 +41,7 @@ export interface RecordFile extends AsyncDisposable {
    * The decoded data as a source, which is usable while this file is open. Finding its size takes a
    * pass over a compressed file that has no index.
    */
-  source(options?: WatchOptions): Promise<Source>;
+  source(options?: ProgressOptions): Promise<Source>;
   /** The last `count` lines, or all if there are fewer. */
   tail(count: number, options?: Omit<ReadOptions, "skip" | "limit">): Promise<string[]>;
   /** The lines that start with `prefix`, in a file sorted by bytes. Disorder that it meets gives `ERR_UNSORTED`. */

@@ -4,7 +4,7 @@ import { localPath } from "#platform";
 import { withStored } from "../file/open-stored";
 import { writeOutput } from "../file/output";
 import type { StoredFile } from "../file/stored-file";
-import type { OpenOptions, TextOptions, WatchOptions } from "../options";
+import type { OpenOptions, ProgressOptions, RecordOptions } from "../options";
 import { readDialect } from "../reading/passage";
 import { decodePieces } from "../reading/pieces";
 import { IndexWriter, type StatePlace } from "./index-writer";
@@ -18,8 +18,8 @@ const LEAST_DECODED_SPACING = 512 * 1024;
 /** How `indexFile` reads a file, and where the index goes. */
 export interface IndexOptions
   extends Omit<OpenOptions, "index">,
-    WatchOptions,
-    Pick<TextOptions, "delimiter" | "encoding"> {
+    ProgressOptions,
+    Pick<RecordOptions, "delimiter" | "encoding"> {
   /** A path, which is replaced, or a sink, which is closed. By default `FILE.xioi` beside a local file. */
   output?: string | Sink;
 }

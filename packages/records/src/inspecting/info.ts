@@ -1,11 +1,11 @@
 import type { FormatName } from "@x/codec";
 import { formatNamed } from "@x/codec/internal";
 import type { StoredFile } from "../file/stored-file";
-import type { TextOptions, WatchOptions } from "../options";
+import type { ProgressOptions, RecordOptions } from "../options";
 import { peekHead } from "../reading/head";
 import { readDialect } from "../reading/passage";
 import { decodePieces } from "../reading/pieces";
-import { checkTextOptions, type Dialect, resolveDialect } from "../text/dialect";
+import { checkRecordOptions, type Dialect, resolveDialect } from "../text/dialect";
 
 /** Unless asked to, `info` decodes a file only if it is this small, and gives up if it grows too large. */
 const SMALL_LOCAL = 32 * 2 ** 20;
@@ -13,7 +13,7 @@ const SMALL_REMOTE = 2 ** 20;
 const SMALL_DECODED = 256 * 2 ** 20;
 
 /** How much `info` reads to describe a file. */
-export interface InfoOptions extends WatchOptions, Pick<TextOptions, "delimiter" | "encoding"> {
+export interface InfoOptions extends ProgressOptions, Pick<RecordOptions, "delimiter" | "encoding"> {
   /** Whether to decode the file for its decoded size and blocks. By default only a small file is. */
   scan?: boolean;
 }
@@ -54,7 +54,7 @@ async function scanBlocks(
   options: InfoOptions,
   most: number,
 ): Promise<Measures & { dialect: Dialect }> {
-  const settings = await checkTextOptions(options);
+  const settings = await checkRecordOptions(options);
   const { head, pieces } = await peekHead(decodePieces(file, { everyBlock: true }, options), false);
   const dialect = resolveDialect(settings, head);
   let [block, blocks, decodedSize] = [-1, 0, 0];

@@ -2,7 +2,7 @@ import type { InputLocation } from "@x/channel";
 import type { FormatName } from "@x/codec";
 import type { Findings } from "@x/codec/internal";
 import { withStored } from "../file/open-stored";
-import type { OpenOptions, WatchOptions } from "../options";
+import type { OpenOptions, ProgressOptions } from "../options";
 import { decodePieces } from "../reading/pieces";
 
 /** What a file that decoded without a fault has shown. */
@@ -18,7 +18,7 @@ export interface Verdict {
 /** Decodes a whole file and checks every checksum. A fault rejects, as in any read. */
 export function verifyFile(
   location: InputLocation,
-  options: OpenOptions & WatchOptions = {},
+  options: OpenOptions & ProgressOptions = {},
 ): Promise<Verdict> {
   return withStored(location, options, async (file) => {
     const findings: Findings = { checked: false, unchecked: false, warnings: new Set() };

@@ -1,7 +1,7 @@
 import { checkCount } from "@x/channel/internal";
 import type { Checkpoint } from "@x/codec/internal";
 import type { StoredFile } from "../file/stored-file";
-import type { WatchOptions } from "../options";
+import type { ProgressOptions } from "../options";
 import { decodePieces, type Pieces } from "./pieces";
 
 /** A range shorter than this is read without reading ahead. */
@@ -21,7 +21,7 @@ export async function* decodedRange(
     end = Number.POSITIVE_INFINITY,
     readAhead = true,
   }: { start: number; end?: number; readAhead?: boolean },
-  options: WatchOptions,
+  options: ProgressOptions,
 ): Pieces {
   checkCount("the range's start", start);
   if (end !== Number.POSITIVE_INFINITY) checkCount("the range's end", end, start);

@@ -1,9 +1,9 @@
 // A passage is the part of a file that one call reads: all of it, a split, or what follows some records.
 import type { StoredFile } from "../file/stored-file";
 import type { Origin } from "../framing/framer";
-import type { ReadOptions, WatchOptions } from "../options";
+import type { ProgressOptions, ReadOptions } from "../options";
 import { selectRange } from "../splits/select";
-import { checkTextOptions, type Dialect, resolveDialect } from "../text/dialect";
+import { checkRecordOptions, type Dialect, resolveDialect } from "../text/dialect";
 import { decodedRange } from "./decoded-range";
 import { peekHead, readHead } from "./head";
 import { decodePieces, type Pieces, type RangeRequest, rangePieces } from "./pieces";
@@ -19,14 +19,14 @@ const START: Origin = { offset: 0, number: 0, isFromStart: true };
 
 /** The dialect of a file that can seek. */
 export async function readDialect(file: StoredFile, options: ReadOptions): Promise<Dialect> {
-  return resolveDialect(await checkTextOptions(options), await readHead(file, options));
+  return resolveDialect(await checkRecordOptions(options), await readHead(file, options));
 }
 
 export function rangePassage(
   file: StoredFile,
   range: RangeRequest,
   dialect: Dialect,
-  options: WatchOptions,
+  options: ProgressOptions,
 ): Passage {
   const isFirst = range.start === 0 && range.end > 0;
   const read = dialect.isSplittable ? range : { start: 0, end: isFirst ? (file.size as number) : 0 };
@@ -61,7 +61,7 @@ export async function openPassage(file: StoredFile, options: ReadOptions): Promi
   }
   const indexed = skip > 0 && (await indexedPassage(file, skip, options));
   if (indexed) return indexed;
-  const settings = await checkTextOptions(options);
+  const settings = await checkRecordOptions(options);
   const all = decodePieces(file, {}, options);
   const { head, pieces } = await peekHead(all, !file.canSeek);
   const dialect = resolveDialect(settings, head);

@@ -1,7 +1,7 @@
 import { limitByDelimiter, type PieceReader } from "@x/channel";
 import { countCores, formatNamed, type Piece, type PieceOptions } from "@x/codec/internal";
 import type { StoredFile } from "../file/stored-file";
-import type { WatchOptions } from "../options";
+import type { ProgressOptions } from "../options";
 import type { StoredRange } from "../splits/split";
 
 /** Lent pieces, each valid until the next is asked for. Leaving the loop frees the reader. */
@@ -23,7 +23,7 @@ async function hints(file: StoredFile, { start = 0, threads }: PieceOptions): Pr
 export async function* decodePieces(
   file: StoredFile,
   request: PieceOptions,
-  { signal, onProgress }: WatchOptions,
+  { signal, onProgress }: ProgressOptions,
   narrow?: (all: PieceReader) => PieceReader,
 ): Pieces {
   file.checkOpen({ signal });
@@ -64,7 +64,7 @@ export async function* rangePieces(
   file: StoredFile,
   { start, end: storedEnd, readAhead = true }: RangeRequest,
   delimiter: Uint8Array | undefined,
-  options: WatchOptions,
+  options: ProgressOptions,
 ): Pieces {
   if (start === storedEnd) return options.onProgress?.({ stored: 0, total: 0, decoded: 0 });
   const end = storedEnd === file.size ? undefined : storedEnd;

@@ -3,7 +3,7 @@ import { checkCount } from "@x/channel/internal";
 import { encodeUtf8, findInvalidUtf8 } from "@x/text";
 import { loadTextDecoder } from "#platform";
 import { LONGEST_DELIMITER } from "../framing/scanner";
-import type { TextOptions } from "../options";
+import type { RecordOptions } from "../options";
 
 const DEFAULT_MAX_RECORD = 256 * 2 ** 20;
 /** Offsets in a batch are 32-bit. */
@@ -55,7 +55,7 @@ async function encodingNamed(label: string): Promise<string> {
   }
 }
 
-export async function checkTextOptions(options: TextOptions): Promise<TextSettings> {
+export async function checkRecordOptions(options: RecordOptions): Promise<TextSettings> {
   const { invalid = "error", tooLong = "error", maxRecordBytes = DEFAULT_MAX_RECORD } = options;
   if (invalid !== "error" && invalid !== "replace")
     throw new RangeError(`invalid must be "error" or "replace", not "${invalid}"`);

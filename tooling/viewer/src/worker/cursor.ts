@@ -1,4 +1,4 @@
-import type { ReadOptions, RecordFile, WatchOptions } from "@x/io";
+import type { ProgressOptions, ReadOptions, RecordFile } from "@x/io";
 
 /** Lines kept behind the page, so that going back a little reads nothing. */
 export const KEPT_LINES = 2000;
@@ -16,11 +16,11 @@ export class Cursor {
   readonly #batches: AsyncIterator<string[]>;
   #lines: string[] = [];
   #isDone = false;
-  #watch: WatchOptions = {};
+  #watch: ProgressOptions = {};
 
   constructor(file: RecordFile, options: ReadOptions) {
     this.first = options.skip ?? 0;
-    const onProgress: WatchOptions["onProgress"] = (progress) => {
+    const onProgress: ProgressOptions["onProgress"] = (progress) => {
       this.stored = progress.stored;
       this.#watch.onProgress?.(progress);
     };
@@ -42,7 +42,7 @@ export class Cursor {
   }
 
   /** Reads until `isFarEnough`, the end or a fault. A cancel closes the cursor. */
-  async advance(isFarEnough: () => boolean, watch: WatchOptions): Promise<void> {
+  async advance(isFarEnough: () => boolean, watch: ProgressOptions): Promise<void> {
     const stop = (): void => this.#stop.abort();
     this.#watch = watch;
     watch.signal?.addEventListener("abort", stop);

@@ -1,5 +1,5 @@
 // All reading happens here, so that the page never waits for a decoder.
-import { open, type RecordFile, type TextOptions, type WatchOptions } from "@x/io";
+import { open, type ProgressOptions, type RecordFile, type RecordOptions } from "@x/io";
 import { type Command, MOST_HITS, type Query, type Report, type Sent } from "../messages";
 import { explain } from "./explain";
 import { shownLine } from "./line";
@@ -14,10 +14,10 @@ type Tell = (report: Report) => void;
 
 let file: RecordFile | undefined;
 let pager: Pager | undefined;
-let text: TextOptions = {};
+let text: RecordOptions = {};
 let running = { stop: new AbortController(), settled: Promise.resolve() };
 
-async function search(file: RecordFile, query: Query, watch: WatchOptions, tell: Tell): Promise<void> {
+async function search(file: RecordFile, query: Query, watch: ProgressOptions, tell: Tell): Promise<void> {
   const { pattern, ...how } = query;
   const options = { ...text, ...how, ...watch, limit: MOST_HITS, maxRecordBytes: SEARCHED_BYTES };
   for await (const matches of file.matches(pattern, options)) {
@@ -29,7 +29,7 @@ async function search(file: RecordFile, query: Query, watch: WatchOptions, tell:
   }
 }
 
-async function obey(command: Command, watch: WatchOptions, tell: Tell): Promise<void> {
+async function obey(command: Command, watch: ProgressOptions, tell: Tell): Promise<void> {
   if (command.type === "open") {
     await file?.close();
     [file, pager] = [undefined, undefined];
@@ -52,7 +52,7 @@ async function obey(command: Command, watch: WatchOptions, tell: Tell): Promise<
 async function run(command: Sent<Command>, signal: AbortSignal): Promise<void> {
   const tell: Tell = (report) => postMessage({ ...report, id: command.id });
   let toldAt = performance.now();
-  const onProgress: WatchOptions["onProgress"] = (progress) => {
+  const onProgress: ProgressOptions["onProgress"] = (progress) => {
     if (performance.now() - toldAt < PROGRESS_MS) return;
     toldAt = performance.now();
     tell({ type: "progress", progress });

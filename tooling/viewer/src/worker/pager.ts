@@ -1,4 +1,4 @@
-import type { FileInfo, ReadOptions, RecordFile, TextOptions, WatchOptions } from "@x/io";
+import type { FileInfo, ProgressOptions, ReadOptions, RecordFile, RecordOptions } from "@x/io";
 import { PAGE_LINES, type Page, type Place } from "../messages";
 import { Cursor, KEPT_LINES } from "./cursor";
 import { explain } from "./explain";
@@ -13,20 +13,20 @@ type InPart = Place & { readonly part: number };
 /** Turns moves into pages. It serves one call at a time. */
 export class Pager {
   readonly #file: RecordFile;
-  readonly #text: TextOptions;
+  readonly #text: RecordOptions;
   readonly #size: number;
   /** 1 where a read can only start at the start. */
   readonly #parts: number;
   #open: { part: number; cursor: Cursor } | undefined;
 
-  constructor(file: RecordFile, info: FileInfo, text: TextOptions) {
+  constructor(file: RecordFile, info: FileInfo, text: RecordOptions) {
     this.#file = file;
     this.#text = { ...text, maxRecordBytes: HELD_BYTES, tooLong: "cut" };
     this.#size = info.size ?? 0;
     this.#parts = info.fast.split && this.#size > SMALL_BYTES ? Math.ceil(this.#size / PART_BYTES) : 1;
   }
 
-  async page(wanted: Place, watch: WatchOptions): Promise<Page> {
+  async page(wanted: Place, watch: ProgressOptions): Promise<Page> {
     const place = await this.#forward(wanted, watch);
     const { part, skip } = place;
     const cursor = await this.#cursor(place);
@@ -42,7 +42,7 @@ export class Pager {
     return { place, lines, hasNext, fault, fraction: (part - 1) / this.#parts + passed };
   }
 
-  async jump(fraction: number, watch: WatchOptions): Promise<Page> {
+  async jump(fraction: number, watch: ProgressOptions): Promise<Page> {
     if (fraction === 0) return this.page({ part: 1, skip: 0 }, watch);
     if (fraction === 1) return this.tail(watch);
     if (this.#size <= SMALL_BYTES) {
@@ -57,7 +57,7 @@ export class Pager {
     return this.#decodeUpTo(fraction * this.#size, watch);
   }
 
-  async tail(watch: WatchOptions): Promise<Page> {
+  async tail(watch: ProgressOptions): Promise<Page> {
     const texts = await this.#file.tail(PAGE_LINES, { ...this.#text, ...watch });
     const place: Place =
       texts.length < PAGE_LINES ? { part: 1, skip: 0 } : { part: "end", skip: -PAGE_LINES };
@@ -65,7 +65,7 @@ export class Pager {
     return { place, lines, hasNext: false, fraction: 1 };
   }
 
-  async #decodeUpTo(stored: number, watch: WatchOptions): Promise<Page> {
+  async #decodeUpTo(stored: number, watch: ProgressOptions): Promise<Page> {
     const held = this.#open?.part === 1 ? this.#open.cursor : undefined;
     const cursor = await this.#cursor({ part: 1, skip: held && held.stored < stored ? held.first : 0 });
     await cursor.advance(() => cursor.stored >= stored, watch);
@@ -73,7 +73,7 @@ export class Pager {
   }
 
   /** The same line, counted forward from an earlier part if need be. */
-  async #forward(place: Place, watch: WatchOptions): Promise<InPart> {
+  async #forward(place: Place, watch: ProgressOptions): Promise<InPart> {
     let part = place.part === "end" ? this.#parts + 1 : place.part;
     let { skip, landing = 0 } = place;
     for (let step = 1; skip < 0 && part > 1; step *= 2) {
