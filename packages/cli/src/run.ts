@@ -77,13 +77,17 @@ async function dispatch([name, ...words]: string[]): Promise<number> {
 
 /** Runs `xio` with these arguments on the process's standard streams, and sets its exit status. */
 export async function runCommand(args: string[]): Promise<void> {
+  // If the process ends before the work does, that is no success.
+  process.exitCode = FAILED;
   try {
     process.exitCode = await dispatch(args);
   } catch (error) {
-    if (error instanceof OutputError && error.isClosedPipe) return;
+    if (error instanceof OutputError && error.isClosedPipe) {
+      process.exitCode = DONE;
+      return;
+    }
     const topic = Object.hasOwn(COMMANDS, args[0]) ? `${args[0]} ` : "";
     if (error instanceof UsageError) complain(`${error.message} (see xio ${topic}--help)`);
     else complain(`${error instanceof OutputError ? "standard output: " : ""}${showError(error)}`);
-    process.exitCode = FAILED;
   }
 }

@@ -7,12 +7,14 @@ export interface Checkpoint {
   readonly block: number;
   /** The decoded offset of its first byte. */
   readonly decoded: number;
-  /** What `Piece.snapshot` gave; empty for a block that decodes alone. */
+  /** What `Piece.snapshot` gave, as a gzip member; empty for a block that decodes alone. */
   readonly state: Uint8Array;
 }
 
 /** The checkpoints of an index, for a format whose blocks need a state. */
 export interface Checkpoints {
+  /** Where the span after the last checkpoint ends. */
+  readonly decodedSize: number;
   /** The last checkpoint in or before a stored byte, or else the first; then each later one. */
   from(position: number): AsyncIterator<Checkpoint>;
   /** The error for data that does not decode as the index says. */

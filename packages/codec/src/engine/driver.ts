@@ -4,10 +4,16 @@ import type { Decoder, Reading } from "./decoder";
 import type { Feed } from "./feed";
 import { Input } from "./input";
 import { DRAIN, MORE, type Piece, type Steps, type Task } from "./steps";
-import { type Running, TaskRunner } from "./task-runner";
+import { type Running, type Spread, TaskRunner } from "./task-runner";
 
-const TASKS_PER_THREAD = 4;
-const BYTES_PER_THREAD = 24 * 2 ** 20;
+/**
+ * For each thread, another task is planned while those that wait are within one of these bounds. Large
+ * tasks get the shorter queue, since fresh memory costs more than the pauses that it would bridge.
+ */
+const QUEUE_BOUNDS = [
+  { tasks: 4, bytes: 4 * 2 ** 20 },
+  { tasks: 2, bytes: 24 * 2 ** 20 },
+];
 /** Only this much of a large chunk is copied to join what is left of the last. The rest is then borrowed. */
 const BRIDGE_BYTES = 65536;
 /** Decoding from memory never waits, so it makes way for timers this often. */
@@ -21,8 +27,7 @@ export class Driver implements PieceReader {
   readonly #feed: Feed;
   readonly #input: Input;
   readonly #steps: Steps;
-  readonly #threads: number;
-  readonly #aheadUntil: number;
+  readonly #spread: Spread;
   readonly #queue: Running[] = [];
   readonly #runner: TaskRunner;
   /** A task that no thread had room for. The decoder is not resumed, so its input stays valid. */
@@ -36,14 +41,12 @@ export class Driver implements PieceReader {
   #turnEnds = Date.now() + LONGEST_TURN_MS;
   #closing: Promise<void> | undefined;
 
-  /** Tasks for blocks from `aheadUntil` on run only when their pieces are asked for. */
-  constructor(feed: Feed, decoder: Decoder, reading: Reading, threads: number, aheadUntil: number) {
+  constructor(feed: Feed, decoder: Decoder, reading: Reading, spread: Spread) {
     this.#feed = feed;
     this.#input = new Input(feed.size);
     this.#steps = decoder(this.#input, reading);
-    this.#threads = threads;
-    this.#aheadUntil = aheadUntil;
-    this.#runner = new TaskRunner(threads, aheadUntil, () => this.#wake?.());
+    this.#spread = spread;
+    this.#runner = new TaskRunner(spread, feed.size, () => this.#wake?.());
   }
 
   /** How far into the stored bytes the delivered pieces reach, roughly. */
@@ -78,7 +81,8 @@ export class Driver implements PieceReader {
   /** Does one thing that needs no waiting. Gives a piece, null at the end, or undefined to go on. */
   #advance(): Piece | null | "wait" | undefined {
     if (this.#delivering) return this.#deliver(this.#delivering.running, this.#delivering.pieces);
-    if (this.#parked) this.#admit(this.#runner.send(this.#parked));
+    const startable = this.#waiting ? undefined : this.#parked;
+    if (startable) this.#admit(this.#runner.send(startable));
     if (this.#mayPlan()) return void this.#plan();
     const [head] = this.#queue;
     if (head?.failure) return void this.#fail(head.failure.error);
@@ -92,10 +96,10 @@ export class Driver implements PieceReader {
       this.#delivering = { running: head, pieces };
       return undefined;
     }
-    if (this.#parked) {
+    if (startable && this.#parked) {
       // This thread has nothing else to do. The others' answers can arrive only between such tasks.
       if (this.#runner.isThreaded) this.#turnEnds = 0;
-      return void this.#admit(this.#runner.runHere(this.#parked));
+      return void this.#admit(this.#runner.runHere(startable));
     }
     const held = this.#held;
     if (head || !held) return "wait";
@@ -112,7 +116,7 @@ export class Driver implements PieceReader {
     try {
       const { done, value } = pieces.next();
       if (!done) return value;
-      this.#runner.recycle(running, this.#feed.size);
+      this.#runner.recycle(running);
       this.#delivering = undefined;
     } catch (error) {
       this.#fail(error);
@@ -122,7 +126,9 @@ export class Driver implements PieceReader {
 
   /** A failed read looks to the decoder like the end of the data, so that it gives all it has first. */
   #explain(error: unknown): unknown {
-    return this.#readFailure && (error as XioError).code !== "ERR_CORRUPT" ? this.#readFailure.error : error;
+    const { code, cause } = error as XioError;
+    const isDamage = code === "ERR_CORRUPT" && (cause as XioError | undefined)?.code !== "ERR_TRUNCATED";
+    return this.#readFailure && !isDamage ? this.#readFailure.error : error;
   }
 
   #fail(error: unknown): void {
@@ -147,9 +153,12 @@ export class Driver implements PieceReader {
     if (this.#held || this.#waiting || this.#parked) return false;
     const last = this.#queue.at(-1);
     if (!last) return true;
-    if (!this.#runner.isThreaded || last.task.block >= this.#aheadUntil) return false;
+    const { threads, aheadUntil } = this.#spread;
+    if (!this.#runner.isThreaded || last.task.block >= aheadUntil) return false;
     const bytes = this.#queue.reduce((sum, { task }) => sum + task.size, 0);
-    return this.#queue.length < this.#threads * TASKS_PER_THREAD && bytes < this.#threads * BYTES_PER_THREAD;
+    return QUEUE_BOUNDS.some(
+      (most) => this.#queue.length < threads * most.tasks && bytes < threads * most.bytes,
+    );
   }
 
   #plan(): void {
@@ -159,10 +168,16 @@ export class Driver implements PieceReader {
       else if (step === MORE) this.#waitFor(this.#fill());
       else if (step instanceof Promise) this.#waitFor(step);
       else if (step === DRAIN || "bytes" in step) this.#held = step;
-      else this.#parked = step;
+      else this.#park(step);
     } catch (error) {
       this.#held = { error };
     }
+  }
+
+  #park(task: Task): void {
+    this.#parked = task;
+    const starting = this.#runner.considerThreads(task);
+    if (starting) this.#waitFor(starting);
   }
 
   async #fill(): Promise<void> {

@@ -26,6 +26,7 @@ export class SourceFeed implements Feed {
   readonly size: number;
   readonly #source: Source;
   readonly #limit: number;
+  readonly #largest: number;
   readonly #stop = new AbortController();
   readonly #spare: Uint8Array[] = [];
   #reads: Read[] = [];
@@ -34,8 +35,10 @@ export class SourceFeed implements Feed {
   #runStart = 0;
   #stream: { channel: Channel; position: number } | undefined;
 
-  constructor(source: Source, limit: number) {
+  constructor(source: Source, limit: number, isCompressed: boolean) {
     this.#source = source;
+    // Decoding hides the cost of each read, which leaves that of the buffers' fresh memory.
+    this.#largest = isCompressed ? LARGEST_READ / 2 : LARGEST_READ;
     this.size = source.size;
     this.#limit = Math.min(limit, source.size);
   }
@@ -77,7 +80,7 @@ export class SourceFeed implements Feed {
     this.#stop.signal.throwIfAborted();
     const within = start < this.#limit;
     const run = start - (within ? this.#runStart : Math.max(this.#runStart, this.#limit));
-    const wanted = Math.max(SMALLEST_READ, Math.min(run, within ? LARGEST_READ : LARGEST_OVERRUN));
+    const wanted = Math.max(SMALLEST_READ, Math.min(run, within ? this.#largest : LARGEST_OVERRUN));
     const end = Math.min(start + wanted, within ? this.#limit : this.size);
     let buffer = this.#spare.pop();
     if (!buffer || buffer.length < end - start) buffer = new Uint8Array(end - start);

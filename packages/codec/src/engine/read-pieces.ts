@@ -14,6 +14,8 @@ export interface PieceOptions extends Partial<Omit<Reading, "parallel" | "single
   threads?: number;
   /** Nothing from this stored byte on is read or decoded before it is asked for. `end` by default. */
   aheadUntil?: number;
+  /** Says that everything up to there will be read, so that threads start at once if that is much. */
+  takesAll?: boolean;
 }
 
 /** Decodes stored bytes as pieces. Options that are undefined take their defaults. */
@@ -27,10 +29,10 @@ export async function readPieces(
   const decoder = await formatNamed(format).load();
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const reading = wholeReading({ ...Object.fromEntries(given), parallel: threads > 1 });
-  const { aheadUntil = reading.end } = options;
+  const { aheadUntil = reading.end, takesAll = false } = options;
   const feed =
     "source" in stored
-      ? new SourceFeed(stored.source, aheadUntil)
+      ? new SourceFeed(stored.source, aheadUntil, format !== "plain")
       : new ChannelFeed(stored.channel, stored.head ?? new Uint8Array(0), stored.bufferSize);
-  return new Driver(feed, decoder, reading, threads, aheadUntil);
+  return new Driver(feed, decoder, reading, { threads, aheadUntil, takesAll });
 }

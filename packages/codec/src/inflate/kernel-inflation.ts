@@ -31,7 +31,7 @@ const STOPS: readonly InflationStop[] = [
   { fault: "a match reaches back before the start of the data" },
 ];
 
-/** Drives one instance of the inflate kernel over one `Input`. */
+/** Drives one instance of the inflate kernel over any `Input`, a stream at a time. */
 export class KernelInflation implements Inflation {
   output: Uint8Array = new Uint8Array(0);
   bit = 0;
@@ -40,7 +40,8 @@ export class KernelInflation implements Inflation {
   readonly #memory: Uint8Array;
   readonly #input: Uint8Array;
   readonly #outputBase: number;
-  /** The stored range that is in the kernel's memory. */
+  /** The input, and the stored range of it, that is in the kernel's memory. */
+  #loaded: Input | undefined;
   #loadedStart = 0;
   #loadedEnd = 0;
   #starved = true;
@@ -66,7 +67,8 @@ export class KernelInflation implements Inflation {
   run(input: Input, stop: number): InflationStop {
     const kernel = this.#kernel;
     const { position } = input;
-    if (this.#starved || position < this.#loadedStart || position >= this.#loadedEnd) this.#load(input);
+    const isLoaded = input === this.#loaded && position >= this.#loadedStart && position < this.#loadedEnd;
+    if (this.#starved || !isLoaded) this.#load(input);
     const stopByte = Math.max(0, Math.min(stop - this.#loadedStart, this.#input.length + 1));
     const outcome = STOPS[kernel.inflate((position - this.#loadedStart) * 8 + this.bit, stopByte * 8)];
     const reached = kernel.bitPosition() + (outcome === "stream-end" ? 7 : 0);
@@ -98,6 +100,7 @@ export class KernelInflation implements Inflation {
     const bytes = input.view.subarray(0, this.#input.length);
     this.#input.set(bytes);
     this.#kernel.setInput(bytes.length);
+    this.#loaded = input;
     this.#loadedStart = input.position;
     this.#loadedEnd = input.position + bytes.length;
   }

@@ -10,6 +10,8 @@ import script from "./thread.generated";
 const IDLE_MS = 5000;
 /** Jobs that wait at one thread, so that it stays busy while the calling thread does a job of its own. */
 const DEEPEST = 3;
+/** Of jobs that give this many bytes each, two are enough. */
+const LARGE_JOB = 2 * 2 ** 20;
 
 /** The buffers of `input` and `output` are given away. */
 export interface PoolRequest extends JobRequest {
@@ -39,7 +41,7 @@ function runHere(request: PoolRequest): PoolReply {
 /** One thread, and the jobs that were given to it. */
 class Member {
   readonly pending: Pending[] = [];
-  readonly #started: Promise<Thread>;
+  readonly started: Promise<Thread>;
   readonly #knownJobs = new Set<string>();
   /** Set once the thread is ready. Until then the buffers stay here, in case it never is. */
   #thread: Thread | undefined;
@@ -47,8 +49,8 @@ class Member {
 
   constructor() {
     const failure = (cause: unknown): void => this.#fail(cause);
-    this.#started = startThread(script, { message: (message) => void this.#receive(message), failure });
-    this.#started.then((thread) => thread.hold(this.pending.length > 0), failure);
+    this.started = startThread(script, { message: (message) => void this.#receive(message), failure });
+    this.started.then((thread) => thread.hold(this.pending.length > 0), failure);
   }
 
   get isReady(): boolean {
@@ -59,7 +61,7 @@ class Member {
     clearTimeout(this.#idle);
     this.pending.push(pending);
     if (this.#thread) this.#send(this.#thread, pending.request);
-    else this.#started.then((thread) => thread.hold(true)).catch(() => {});
+    else this.started.then((thread) => thread.hold(true)).catch(() => {});
   }
 
   #send(thread: Thread, { job: { name }, module, input, params, output }: PoolRequest): void {
@@ -77,7 +79,7 @@ class Member {
 
   async #receive(message: unknown): Promise<void> {
     if (message === READY) {
-      const thread = await this.#started;
+      const thread = await this.started;
       try {
         for (const { request } of this.pending) this.#send(thread, request);
         this.#thread = thread;
@@ -101,7 +103,7 @@ class Member {
 
   #retire(): void {
     if (members.includes(this)) members.splice(members.indexOf(this), 1);
-    this.#started.then((thread) => thread.stop()).catch(() => {});
+    this.started.then((thread) => thread.stop()).catch(() => {});
   }
 
   #fail(cause: unknown): void {
@@ -124,20 +126,30 @@ function leastBusy(threads: number): Member {
 const runOn = (member: Member, request: PoolRequest): Promise<PoolReply> =>
   new Promise((resolve, reject) => member.add({ request, resolve, reject }));
 
+/** Starts the first thread, and settles when it no longer needs this one to get going. */
+export async function warmUp(): Promise<void> {
+  if (!forbidden && members.length === 0) members.push(new Member());
+  await members[0]?.started.catch(() => {});
+}
+
 /** Runs a job on the least busy of the pool's first `threads` threads, which start as they are needed. */
 export async function runOnPool(request: PoolRequest, threads: number): Promise<PoolReply> {
   return forbidden ? runHere(request) : runOn(leastBusy(threads), request);
 }
 
 /**
- * The same, but only if one of those threads is ready and has room; `request` is made only then.
+ * The same, but only if one of those threads is ready and has room for `size` more bytes; `request` is made only then.
  * Otherwise the caller does the job itself, which also fills the time that threads take to start.
  */
-export function offerToPool(request: () => PoolRequest, threads: number): Promise<PoolReply> | undefined {
+export function offerToPool(
+  request: () => PoolRequest,
+  threads: number,
+  size: number,
+): Promise<PoolReply> | undefined {
   if (forbidden) return undefined;
   const free = members
     .slice(0, threads)
-    .filter((member) => member.isReady && member.pending.length < DEEPEST);
+    .filter((member) => member.isReady && member.pending.length < (size < LARGE_JOB ? DEEPEST : 2));
   if (free.length === 0 && members.length < threads) members.push(new Member());
   const [member] = free.sort((a, b) => a.pending.length - b.pending.length);
   return member && runOn(member, request());

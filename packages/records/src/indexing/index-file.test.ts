@@ -99,6 +99,33 @@ describe("a gzip index", () => {
     });
   });
 
+  it("reports a failed read as that, and not as a wrong index", async () => {
+    for (const failAt of [stored.length >> 1, stored.length - 5000]) {
+      // The samples of the fingerprint are short, and are let through.
+      const [sound, failing] = [awkwardSource(stored), awkwardSource(stored, { failAt })];
+      const readAt = (into, at) => (into.length > 4096 ? failing : sound).readAt(into, at);
+      const read = (file) => untilError(file.bytes());
+      const { items, error } = await withFile({ ...sound, readAt }, read, { index });
+      const bytes = Buffer.concat(items);
+      expectBytes(bytes, text.subarray(0, Math.max(1, bytes.length)));
+      expect(error.code).toBe("EIO");
+    }
+  });
+
+  it("is read in fewer requests than it has checkpoints", async () => {
+    const source = awkwardSource(index);
+    await withFile(
+      stored,
+      async (file) => {
+        const { checkpoints } = (await file.info()).index;
+        source.reads.length = 0;
+        await file.count();
+        expect(source.reads.length).toBeLessThan(checkpoints / 2 + 1);
+      },
+      { index: source },
+    );
+  });
+
   it("checks each span, so that damage in stored blocks gives no wrong byte even in a short range", async () => {
     const loose = gzipSync(text.subarray(0, 5e6), { level: 0 });
     const options = { index: await indexOf(awkwardSource(loose)) };
@@ -124,6 +151,22 @@ it("reads a span too large to hold, and trailing bytes, as it does without an in
   });
   expectBytes(Buffer.concat(items), Buffer.concat([zeros, text.subarray(0, 4e6)]));
   expect(error.code).toBe("ERR_TRAILING_DATA");
+});
+
+it.each([
+  ["zeros", "\0\0\0"],
+  ["zeros and junk", "\0\0x"],
+  ["junk", "junk"],
+])("ends a file with %s after it as it does without an index", async (_, after) => {
+  const file = Buffer.concat([gzipSync(text.subarray(0, 4e6), { level: 1 }), Buffer.from(after)]);
+  const index = await indexOf(file, { trailing: "ignore" });
+  for (const trailing of ["error", "ignore"]) {
+    const outcome = async (options) => {
+      const { items, error } = await withFile(file, (opened) => untilError(opened.bytes()), options);
+      return [Buffer.concat(items).length, error?.message];
+    };
+    expect(await outcome({ index, trailing })).toEqual(await outcome({ trailing }));
+  }
 });
 
 it("finds record starts in a file of CRLFs that its windows cut in two", async () => {

@@ -1,5 +1,5 @@
-import { type ErrorCode, openSource, readFully, type Source, XioError } from "@x/channel";
-import { type Checkpoint, type Checkpoints, crc32, readPieces } from "@x/codec/internal";
+import { type ErrorCode, readFully, type Source, XioError } from "@x/channel";
+import { type Checkpoint, type Checkpoints, crc32 } from "@x/codec/internal";
 import type { Dialect } from "../text/dialect";
 import {
   delimiterKey,
@@ -16,8 +16,8 @@ import {
 } from "./layout";
 
 const KEPT_PAGES = 32;
-/** A gzip checkpoint's window and its few other bytes. */
-const LARGEST_STATE = 2 ** 16;
+/** The most bytes of states that are read at once. */
+const LONGEST_RUN = 2 ** 18;
 
 /** An error that names an index and the way to mend it. */
 export function indexError(code: ErrorCode, name: string, fault: string, cause?: unknown): XioError {
@@ -79,6 +79,10 @@ export class Index implements Checkpoints {
     this.#signal = signal;
   }
 
+  get decodedSize(): number {
+    return this.summary.decodedSize;
+  }
+
   /** Whether its record numbers hold for this way of finding records. */
   counts({ isSplittable, delimiter }: Dialect): boolean {
     return isSplittable && this.summary.delimiter === delimiterKey(delimiter);
@@ -91,13 +95,26 @@ export class Index implements Checkpoints {
   }
 
   async *from(position: number): AsyncIterator<Checkpoint> {
+    let run = { start: 0, bytes: new Uint8Array(0) as Uint8Array };
     for (
       let number = Math.max(0, await this.#search("block", position));
       number < this.summary.checkpoints;
       number++
     ) {
-      const entry = await this.#entry(number);
-      yield { block: entry.block, decoded: entry.decoded, state: await this.#state(entry) };
+      const { block, decoded, stateOffset, stateLength, stateCrc } = await this.#entry(number);
+      if (stateOffset < run.start || stateOffset + stateLength > run.start + run.bytes.length) {
+        // States follow each other, so a read takes more of them the longer this goes on.
+        const ahead = Math.min(
+          2 * (run.bytes.length || stateLength),
+          LONGEST_RUN,
+          this.#source.size - stateOffset,
+        );
+        run = { start: stateOffset, bytes: await this.#read(stateOffset, Math.max(stateLength, ahead)) };
+      }
+      // A copy, since a view would take the whole run along to another thread.
+      const state = run.bytes.slice(stateOffset - run.start, stateOffset - run.start + stateLength);
+      if (crc32(state) !== stateCrc) throw indexError("ERR_CORRUPT", this.name, "is damaged");
+      yield { block, decoded, state };
     }
   }
 
@@ -108,6 +125,10 @@ export class Index implements Checkpoints {
 
   close(): Promise<void> {
     return this.#source.close();
+  }
+
+  #read(start: number, length: number): Promise<Uint8Array> {
+    return readPart(this.#source, this.name, start, length, this.#signal);
   }
 
   async #search(field: keyof Entry, value: number): Promise<number> {
@@ -125,39 +146,12 @@ export class Index implements Checkpoints {
     let page = this.#pages.get(pageNumber);
     if (!page) {
       const entries = Math.min(PAGE_ENTRIES, this.summary.checkpoints - pageNumber * PAGE_ENTRIES);
-      page = await readPart(
-        this.#source,
-        this.name,
-        this.summary.pages[pageNumber],
-        entries * ENTRY_BYTES,
-        this.#signal,
-      );
+      page = await this.#read(this.summary.pages[pageNumber], entries * ENTRY_BYTES);
       if (this.#pages.size >= KEPT_PAGES) this.#pages.clear();
       this.#pages.set(pageNumber, page);
     }
     const entry = unpackEntry(page.subarray((number % PAGE_ENTRIES) * ENTRY_BYTES), number);
     if (!entry) throw indexError("ERR_CORRUPT", this.name, "is damaged");
     return entry;
-  }
-
-  async #state({ stateOffset, stateLength, stateCrc }: Entry): Promise<Uint8Array> {
-    const packed = await readPart(this.#source, this.name, stateOffset, stateLength, this.#signal);
-    if (crc32(packed) !== stateCrc) throw indexError("ERR_CORRUPT", this.name, "is damaged");
-    const source = await openSource(packed);
-    const reader = await readPieces({ source }, "gzip", { threads: 1 });
-    const state = new Uint8Array(LARGEST_STATE);
-    let length = 0;
-    try {
-      for (let piece = await reader.next(); piece; piece = await reader.next()) {
-        state.set(piece.bytes, length);
-        length += piece.bytes.length;
-      }
-    } catch (cause) {
-      throw indexError("ERR_CORRUPT", this.name, "is damaged", cause);
-    } finally {
-      await reader.close();
-      await source.close();
-    }
-    return state.subarray(0, length);
   }
 }

@@ -1,5 +1,6 @@
 import type { WaitOptions } from "@x/channel";
 import type { Piece } from "@x/codec/internal";
+import { isDamage } from "../file/damage";
 import type { StoredFile } from "../file/stored-file";
 import { decodePieces, type Pieces } from "./pieces";
 
@@ -58,8 +59,7 @@ export async function readHead(file: StoredFile, { signal }: WaitOptions): Promi
       if (head.length === HEAD_BYTES) break;
     }
   } catch (error) {
-    if (!/^ERR_(CORRUPT|TRUNCATED|TRAILING_DATA)$/.test((error as { code?: string })?.code ?? ""))
-      throw error;
+    if (!isDamage(error)) throw error;
   }
   file.decodedHead = Uint8Array.from(head);
   return file.decodedHead;

@@ -1,7 +1,8 @@
 import { limitByDelimiter, type PieceReader } from "@x/channel";
 import { countCores, formatNamed, type Piece, type PieceOptions } from "@x/codec/internal";
+import { isDamage } from "../file/damage";
 import type { StoredFile } from "../file/stored-file";
-import type { ProgressOptions } from "../options";
+import type { ProgressOptions, ReadOptions } from "../options";
 import type { StoredRange } from "../splits/split";
 
 /** Lent pieces, each valid until the next is asked for. Leaving the loop frees the reader. */
@@ -23,11 +24,12 @@ async function hints(file: StoredFile, { start = 0, threads }: PieceOptions): Pr
 export async function* decodePieces(
   file: StoredFile,
   request: PieceOptions,
-  { signal, onProgress }: ProgressOptions,
+  { signal, onProgress, limit }: Pick<ReadOptions, keyof ProgressOptions | "limit">,
   narrow?: (all: PieceReader) => PieceReader,
 ): Pieces {
   file.checkOpen({ signal });
   const driver = await file.read({
+    takesAll: limit === undefined,
     ...("checkpoints" in request ? {} : await hints(file, request)),
     ...request,
   });
@@ -44,8 +46,7 @@ export async function* decodePieces(
     }
   } catch (error) {
     file.checkOpen({ signal });
-    if (/^ERR_(CORRUPT|TRUNCATED)$/.test((error as { code?: string })?.code ?? ""))
-      await file.assertUnchanged();
+    if (isDamage(error)) await file.assertUnchanged();
     throw error;
   } finally {
     await file.release(driver);

@@ -1,5 +1,6 @@
 import { openSource, readFully } from "@x/channel";
 import { formatNamed } from "@x/codec/internal";
+import { isDamage } from "../file/damage";
 import type { RecordFile } from "../record-file";
 import type { Split, SplitPlan } from "../splits/split";
 import type { SharedLocation } from "./map-splits";
@@ -20,10 +21,6 @@ export type Reach = "jump" | "walk" | "decode" | "none";
 
 const isRemote = (location: SharedLocation): boolean =>
   (typeof location === "string" || location instanceof URL) && /^(https?|s3):\/\//i.test(String(location));
-
-/** Planning passes over damage: the split that holds it reports it, after the results before it. */
-export const isDamage = (error: unknown): boolean =>
-  /^ERR_(CORRUPT|TRUNCATED|TRAILING_DATA)$/.test((error as { code?: string })?.code ?? "");
 
 /** A multiple of `workers`, with splits of at least `worthwhile` bytes once everyone has one. */
 export function balancedCount(size: number, workers: number, worthwhile: number): number {
@@ -58,6 +55,7 @@ async function hasLaterFrame(file: RecordFile, { signal }: TaskOptions): Promise
   try {
     for await (const _ of file.bytes({ split, signal })) return true;
   } catch (error) {
+    // The split that holds the damage reports it, after the results before it.
     if (!isDamage(error)) throw error;
   }
   return false;

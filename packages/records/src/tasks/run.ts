@@ -1,11 +1,12 @@
 import { availableParallelism } from "node:os";
 import { memorySink } from "@x/channel";
 import { checkCount } from "@x/channel/internal";
+import { isDamage } from "../file/damage";
 import type { indexFile } from "../indexing/index-file";
 import type { open } from "../open";
 import type { OpenOptions } from "../options";
 import type { SharedLocation } from "./map-splits";
-import { isDamage, planSplits, type Reach } from "./plan";
+import { planSplits, type Reach } from "./plan";
 import { type Results, runPool } from "./pool";
 import { makeSetup, sendLocation } from "./setup";
 import type { MapSplitsOptions } from "./task";

@@ -1,21 +1,14 @@
 import type { Checkpoint, Checkpoints, Reading } from "../../engine/decoder";
+import { trailingData } from "../../engine/faults";
 import type { Input } from "../../engine/input";
 import { awaited, DRAIN, MORE, type Piece, type Steps, type Task } from "../../engine/steps";
 import type { Inflation } from "../../inflate/inflation";
-import { inflateMembers, type Span } from "./members";
-import { gzipSpan, type SpanParams } from "./span.job";
-import { unpackState } from "./state";
+import { Output } from "../../threads/job";
+import { inflateSpan } from "./span";
+import { gzipSpan, type SpanInfo, type SpanParams } from "./span.job";
 
 /** A span that is larger than this, stored or decoded, is not held in memory. */
 const LARGEST_HELD_SPAN = 16 * 2 ** 20;
-
-/** What a span needs to know of the checkpoints around it. The first span starts at byte 0. */
-function spanBetween(first: Checkpoint | undefined, next: Checkpoint | undefined): Span {
-  const from = first && unpackState(first.state);
-  if (!next) return { from };
-  const { bit, crc, length } = unpackState(next.state);
-  return { from, to: { block: next.block, bit, crc, length } };
-}
 
 /** Decodes a span and discards it, so that none of it is delivered before it is known to be right. */
 function* check(steps: Steps, checkpoints: Checkpoints): Steps {
@@ -26,12 +19,26 @@ function* check(steps: Steps, checkpoints: Checkpoints): Steps {
   }
 }
 
+/** Lends the next `count` bytes, or as many as there are. `Input.need` would grow its ring to twice that. */
+function* gather(input: Input, count: number, into: Output): Steps<Uint8Array> {
+  into.clear();
+  into.reserve(count);
+  while (into.length < count && (yield* input.need(1))) {
+    const part = input.view.subarray(0, count - into.length);
+    into.append(part);
+    input.skip(part.length);
+  }
+  return into.bytes;
+}
+
 function spanTask(
   input: Uint8Array,
   params: SpanParams,
   module: WebAssembly.Module,
   checkpoints: Checkpoints,
-): Task<SpanParams, number[]> {
+  { trailing }: Reading,
+): Task<SpanParams, SpanInfo> {
+  const end = params.at + input.length;
   return {
     job: gzipSpan,
     module,
@@ -39,11 +46,13 @@ function spanTask(
     params,
     block: params.at,
     size: params.size,
-    *finish({ output, info: marks = [], error }): Iterable<Piece> {
-      if (error) throw checkpoints.mismatch(error);
+    *finish({ output, info, error }): Iterable<Piece> {
+      if (!info) throw checkpoints.mismatch(error as Error);
+      const { marks, reached } = info;
       for (let i = 0; i < marks.length; i += 2) {
         yield { bytes: output.subarray(i === 0 ? 0 : marks[i - 1], marks[i + 1]), block: marks[i] };
       }
+      if (!params.next && reached < end && trailing === "error") throw trailingData("gzip", reached);
     },
   };
 }
@@ -57,30 +66,32 @@ export function* inflateIndexed(
   module: WebAssembly.Module,
 ): Steps {
   const { start, end, everyBlock } = reading;
+  reading.findings.checked = true;
   const list = checkpoints.from(start);
+  const gathered = new Output();
   let first: Checkpoint | undefined;
   let next: Checkpoint | undefined = (yield* awaited(list.next())).value;
   if (next && next.block <= start) [first, next] = [next, (yield* awaited(list.next())).value];
 
   for (;;) {
     const at = first?.block ?? 0;
-    const span = spanBetween(first, next);
-    const stored = next ? next.block + 1 - at : Number.POSITIVE_INFINITY;
-    const size = (next?.decoded ?? 0) - (first?.decoded ?? 0);
+    const span = { first, next };
+    const stored = (next ? next.block + 1 : (input.size ?? Number.POSITIVE_INFINITY)) - at;
+    const size = (next?.decoded ?? checkpoints.decodedSize) - (first?.decoded ?? 0);
     input.seek(at);
     if (Math.max(stored, size) <= LARGEST_HELD_SPAN) {
-      yield* input.need(stored);
       yield spanTask(
-        input.view.subarray(0, stored),
+        yield* gather(input, stored, gathered),
         { ...span, at, size, start, end, everyBlock },
         module,
         checkpoints,
+        reading,
       );
     } else {
       yield DRAIN;
-      yield* check(inflateMembers(input, reading, inflation, span), checkpoints);
+      yield* check(inflateSpan(input, reading, inflation, span), checkpoints);
       input.seek(at);
-      yield* inflateMembers(input, reading, inflation, span);
+      yield* inflateSpan(input, reading, inflation, span);
     }
     if (!next) return;
     [first, next] = [next, (yield* awaited(list.next())).value];

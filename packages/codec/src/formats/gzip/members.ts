@@ -9,8 +9,8 @@ import { type GzipState, packState } from "./state";
 
 const NOTHING = new Uint8Array(0);
 
-/** The part of a gzip file between two checkpoints. Without them it reaches to the file's ends. */
-export interface Span {
+/** Where to start and stop, other than at the file's ends. */
+interface Bounds {
   /** The state at the input's position. */
   readonly from?: GzipState;
   /** The block to stop at, which must be reached in just this state. */
@@ -22,7 +22,7 @@ export function* inflateMembers(
   input: Input,
   reading: Reading,
   inflation: Inflation,
-  { from, to }: Span = {},
+  { from, to }: Bounds = {},
 ): Steps {
   const { start, end, everyBlock } = reading;
   const last = to?.block ?? Number.POSITIVE_INFINITY;

@@ -5,7 +5,7 @@ import type { Piece } from "../../engine/steps";
 import { type InflateExports, KernelInflation } from "../../inflate/kernel-inflation";
 import { instantiate } from "../../kernel/kernel";
 import type { Job } from "../../threads/job";
-import { inflateMembers, type Span } from "./members";
+import { inflateSpan, type Span } from "./span";
 
 export interface SpanParams extends Span, Pick<Reading, "start" | "end" | "everyBlock"> {
   /** The stored position of the input. */
@@ -14,20 +14,24 @@ export interface SpanParams extends Span, Pick<Reading, "start" | "end" | "every
   readonly size: number;
 }
 
-/** Inflates a span. Its result is pairs of a block's stored position and where its output ends. */
-export const gzipSpan: Job<SpanParams, number[]> = {
+export interface SpanInfo {
+  /** Pairs of a block's stored position and where its output ends. */
+  readonly marks: number[];
+  /** The stored position at which decoding ended. After the last span, foreign bytes may follow. */
+  readonly reached: number;
+}
+
+export const gzipSpan: Job<SpanParams, SpanInfo> = {
   name: "gzipSpan",
   start(module) {
-    const kernel = instantiate<InflateExports>(module);
+    const inflation = new KernelInflation(instantiate<InflateExports>(module));
     return {
-      run(bytes, { at, size, from, to, ...changes }, output) {
+      run(bytes, { at, size, first, next, ...changes }, output) {
         const marks: number[] = [];
-        const inflation = new KernelInflation(kernel);
+        const input = Input.of(bytes, at);
+        const reading = wholeReading({ ...changes, trailing: "ignore" });
         output.reserve(size);
-        for (const step of inflateMembers(Input.of(bytes, at), wholeReading(changes), inflation, {
-          from,
-          to,
-        })) {
+        for (const step of inflateSpan(input, reading, inflation, { first, next })) {
           const piece = step as Piece; // With all its input at hand it asks for nothing.
           if (output.length + piece.bytes.length > size)
             throw corrupt("gzip", piece.block, "there is more data than noted");
@@ -35,7 +39,7 @@ export const gzipSpan: Job<SpanParams, number[]> = {
           if (marks.at(-2) === piece.block) marks[marks.length - 1] = output.length;
           else marks.push(piece.block, output.length);
         }
-        return marks;
+        return { marks, reached: input.position };
       },
     };
   },

@@ -1,9 +1,14 @@
 // The state of a gzip checkpoint, as it is stored in an index:
 // the bit (1 byte), the member's CRC and its length so far (4 bytes each, little-endian), the window.
-import type { Resumption } from "../../inflate/inflation";
+import { corrupt } from "../../engine/faults";
+import { Input } from "../../engine/input";
+import type { Piece } from "../../engine/steps";
+import type { Inflation, Resumption } from "../../inflate/inflation";
 import { uint32 } from "../little-endian";
+import { inflateMember } from "./member";
 
 const WINDOW_OFFSET = 9;
+const LARGEST_WINDOW = 32768;
 
 export interface GzipState extends Resumption {
   /** Modulo 2^32, as in the trailer. */
@@ -20,11 +25,20 @@ export function packState({ bit, crc, length, window }: GzipState): Uint8Array {
   return bytes;
 }
 
-export function unpackState(bytes: Uint8Array): GzipState {
+/** Reads what `packState` gave from the gzip member in which an index holds it. */
+export function unpackState(member: Uint8Array, inflation: Inflation): GzipState {
+  const bytes = new Uint8Array(WINDOW_OFFSET + LARGEST_WINDOW);
+  let length = 0;
+  for (const step of inflateMember(Input.of(member), inflation, 0)) {
+    const piece = (step as Piece).bytes; // With all its input at hand it asks for nothing.
+    if (length + piece.length > bytes.length) throw corrupt("gzip", 0, "a checkpoint's state is too long");
+    bytes.set(piece, length);
+    length += piece.length;
+  }
   return {
     bit: bytes[0] & 7,
     crc: uint32(bytes, 1),
     length: uint32(bytes, 5),
-    window: bytes.subarray(WINDOW_OFFSET),
+    window: bytes.subarray(WINDOW_OFFSET, length),
   };
 }
