@@ -1,4 +1,4 @@
-import { FORMATS } from "@x/records/internal";
+import { FORMAT_NAMES } from "@x/records/internal";
 import type { FlagTable } from "./arguments/flags";
 import { SHARED_FLAGS, SPLIT_FLAG } from "./arguments/shared";
 import type { Command } from "./commands/command";
@@ -19,7 +19,7 @@ export function generalHelp(): string {
 
 Reads records and byte ranges from any part of a huge file, each record exactly once.
 FILE is a path, - for standard input, or an http(s):// or s3:// address.
-Formats: ${FORMATS.map(({ name }) => name).join(", ")}.
+Formats: ${FORMAT_NAMES.join(", ")}.
 
 Commands:
 ${commands.join("\n")}

@@ -1,6 +1,6 @@
 export { detectFormat } from "./formats/detect";
 export type { ReadableFormat } from "./formats/readable";
-export type { FormatName } from "./formats/table";
+export { FORMAT_NAMES, type FormatName } from "./formats/table";
 export { createCompressor, type WritableFormat } from "./formats/writers";
 export type { Compressor, CompressorOptions, Decompressor } from "./machines/contracts";
 export { createDecompressor } from "./machines/create-decompressor";

@@ -6,6 +6,6 @@ export type { Driver } from "./engine/driver";
 export { type PieceOptions, readPieces, type Stored } from "./engine/read-pieces";
 export type { Piece } from "./engine/steps";
 export { detectFormat, readChannelHead, readSourceHead } from "./formats/detect";
-export { FORMATS, formatNamed } from "./formats/table";
+export { FORMAT_NAMES, formatNamed } from "./formats/table";
 export { Kernel } from "./kernel/kernel";
 export { compressing } from "./streams/compressing";

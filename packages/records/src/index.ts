@@ -16,5 +16,5 @@ export type {
 export { type PackOptions, packFile } from "./pack-file";
 export type { RecordFile } from "./record-file";
 export type { Split, SplitPart, SplitPlan } from "./splits/split";
-export { mapSplits, streamSplits } from "./tasks/map-splits";
+export { mapSplits, type SharedLocation, streamSplits } from "./tasks/map-splits";
 export type { MapSplitsOptions, Task, TaskOptions, TaskProgress } from "./tasks/task";

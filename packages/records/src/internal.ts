@@ -1,4 +1,4 @@
 // For xio's own packages. Nothing here is public API.
-export { FORMATS } from "@x/codec/internal";
+export { FORMAT_NAMES } from "@x/codec/internal";
 export { cacheIn } from "./file/cache-in";
 export { checkPattern } from "./grep/lazy";

@@ -1,6 +1,6 @@
 // The options that commands share, and the library options that they stand for.
 import type { OpenOptions, ReadOptions } from "@x/records";
-import { cacheIn, FORMATS } from "@x/records/internal";
+import { cacheIn, FORMAT_NAMES } from "@x/records/internal";
 import type { Flags, FlagTable } from "./flags";
 import {
   parseChoice,
@@ -40,13 +40,7 @@ export async function openOptions(flags: Flags): Promise<OpenOptions> {
     throw new UsageError("give --index or --no-index, not both");
   return {
     threads: flags.get("jobs", (text) => parseCount("--jobs", text, 1)),
-    format: flags.get("format", (text) =>
-      parseChoice(
-        "--format",
-        text,
-        FORMATS.map(({ name }) => name),
-      ),
-    ),
+    format: flags.get("format", (text) => parseChoice("--format", text, FORMAT_NAMES)),
     trailing: flags.get("trailing", (text) => parseChoice("--trailing", text, ["error", "ignore"])),
     index: flags.has("no-index") ? false : flags.get("index", String),
     headers: flags.has("header") ? flags.all("header").map(parseHeader) : undefined,

@@ -72,6 +72,7 @@ export class Driver implements PieceReader {
     if (!this.#closing) {
       this.#abandon();
       this.#steps.return();
+      this.#runner.close();
       this.#closing = this.#feed.close();
       this.#wake?.();
     }
@@ -138,6 +139,7 @@ export class Driver implements PieceReader {
 
   #abandon(): void {
     this.#delivering?.pieces.return?.();
+    if (this.#delivering) this.#runner.recycle(this.#delivering.running);
     this.#delivering = undefined;
     this.#queue.length = 0;
     this.#parked = undefined;
@@ -191,7 +193,7 @@ export class Driver implements PieceReader {
         return input.replace(bridged.chunk.subarray(filled - kept - bridged.start));
       }
       const chunk = await this.#feed.read(filled);
-      if (chunk && kept > 0 && kept <= BRIDGE_BYTES && chunk.length > 4 * BRIDGE_BYTES) {
+      if (chunk && kept > 0 && kept <= BRIDGE_BYTES && chunk.length >= 2 * BRIDGE_BYTES) {
         this.#bridged = { chunk, start: filled, end: filled + BRIDGE_BYTES };
         return input.push(chunk.subarray(0, BRIDGE_BYTES));
       }

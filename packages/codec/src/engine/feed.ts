@@ -1,4 +1,5 @@
 import { type Channel, readFully, type Source } from "@x/channel";
+import { shelveBuffers, takeBuffer } from "./shelf";
 
 const SMALLEST_READ = 64 * 1024;
 const LARGEST_READ = 1024 * 1024;
@@ -17,7 +18,7 @@ export interface Feed {
 interface Read {
   readonly start: number;
   readonly end: number;
-  readonly buffer: Uint8Array;
+  readonly buffer: ArrayBuffer;
   readonly done: Promise<unknown>;
 }
 
@@ -28,8 +29,8 @@ export class SourceFeed implements Feed {
   readonly #limit: number;
   readonly #largest: number;
   readonly #stop = new AbortController();
-  readonly #spare: Uint8Array[] = [];
-  #reads: Read[] = [];
+  readonly #spare: ArrayBuffer[] = [];
+  readonly #reads: Read[] = [];
   #lent: Read | undefined;
   /** Where the sequential run began. */
   #runStart = 0;
@@ -66,8 +67,18 @@ export class SourceFeed implements Feed {
 
   async close(): Promise<void> {
     this.#stop.abort();
-    await Promise.allSettled([this.#lent, ...this.#reads].map((read) => read?.done));
-    this.#reads = [];
+    const reads = [this.#lent ?? [], this.#reads.splice(0)].flat();
+    this.#lent = undefined;
+    // A source may go on writing to the buffer of a read that it has given up.
+    const filled = await Promise.all(
+      reads.map(({ done, buffer }) =>
+        done.then(
+          () => [buffer],
+          () => [],
+        ),
+      ),
+    );
+    shelveBuffers([...this.#spare.splice(0), ...filled.flat()]);
     await this.#stream?.channel.close();
   }
 
@@ -83,8 +94,9 @@ export class SourceFeed implements Feed {
     const wanted = Math.max(SMALLEST_READ, Math.min(run, within ? this.#largest : LARGEST_OVERRUN));
     const end = Math.min(start + wanted, within ? this.#limit : this.size);
     let buffer = this.#spare.pop();
-    if (!buffer || buffer.length < end - start) buffer = new Uint8Array(end - start);
-    const into = buffer.subarray(0, end - start);
+    if (!buffer || buffer.byteLength < end - start)
+      buffer = takeBuffer(end - start) ?? new ArrayBuffer(end - start);
+    const into = new Uint8Array(buffer, 0, end - start);
     const streamed = within && run > 0 && this.#source.channel;
     const done = streamed ? this.#readStream(into, start) : readFully(this.#source, into, start, this.#stop);
     done.catch(() => {}); // It is reported when its bytes are wanted.
@@ -107,7 +119,7 @@ export class SourceFeed implements Feed {
 }
 
 function lend({ start, end, buffer }: Read, position: number): Uint8Array {
-  return buffer.subarray(position - start, end - start);
+  return new Uint8Array(buffer, position - start, end - position);
 }
 
 /** Reads a channel a full buffer at a time, after the bytes already taken from it, and closes it. */

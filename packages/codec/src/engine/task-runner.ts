@@ -1,6 +1,7 @@
 import { CALLER_DECODES } from "#platform";
 import { type Job, type JobResult, Output, runJob } from "../threads/job";
 import type { offerToPool, PoolRequest } from "../threads/pool";
+import { shelveBuffers, takeBuffer } from "./shelf";
 import type { Task } from "./steps";
 
 /** Threads start once jobs have given this much here, so small files and `head` start none. */
@@ -79,7 +80,7 @@ export class TaskRunner {
 
   /** Runs a task that `send` did not take, which so has a job. */
   runHere(task: Task): Running {
-    const output = new Output(this.#spareOutputs.pop());
+    const output = new Output(this.#spareOutputs.pop() ?? takeBuffer(task.size));
     try {
       const result = runJob({ ...task, job: task.job as Job, input: task.input ?? NOTHING }, output);
       this.#inlineBytes += output.length;
@@ -92,6 +93,11 @@ export class TaskRunner {
   /** Takes back the output of a task whose pieces have been delivered. */
   recycle({ task, result }: Running): void {
     if (task.job && result) this.#spareOutputs.push(result.output.buffer as ArrayBuffer);
+  }
+
+  /** Leaves the buffers to later readers. Those that are still at other threads are dropped. */
+  close(): void {
+    shelveBuffers(this.#spareOutputs.splice(0));
   }
 
   get #others(): number {

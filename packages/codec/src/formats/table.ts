@@ -26,15 +26,16 @@ const TABLE = [
   plain,
 ] as const;
 
+/** The names of the formats that xio reads. Later releases may add to them. */
+export const FORMAT_NAMES = /* @__PURE__ */ Object.freeze(/* @__PURE__ */ TABLE.map(({ name }) => name));
+
 /** The name of a format that xio reads. */
-export type FormatName = (typeof TABLE)[number]["name"];
+export type FormatName = (typeof FORMAT_NAMES)[number];
 
 export const FORMATS: readonly Format<FormatName>[] = TABLE;
 
 export function formatNamed(name: string): Format<FormatName> {
   const format = FORMATS.find((candidate) => candidate.name === name);
   if (format) return format;
-  throw new RangeError(
-    `unknown format "${name}"; the formats are ${FORMATS.map((known) => known.name).join(", ")}`,
-  );
+  throw new RangeError(`unknown format "${name}"; the formats are ${FORMAT_NAMES.join(", ")}`);
 }

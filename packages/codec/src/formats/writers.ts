@@ -16,19 +16,19 @@ async function deflating(format: DeflateWrapping): Promise<Writer> {
   return { compressor: ({ level }) => new Deflater({ format, level }) };
 }
 
-/** Every format that can be written. Its code is loaded when it is first used. */
-const WRITERS = {
+/** The name of a format that xio writes. `raw` is another name for `deflate`. */
+export type WritableFormat = "gzip" | "zlib" | "deflate" | "raw" | "bgzf" | "snappy-hadoop" | "lz4-hadoop";
+
+/** A writer's code is loaded when it is first used. */
+const WRITERS: Record<WritableFormat, () => Promise<Writer>> = {
   gzip: () => deflating("gzip"),
   zlib: () => deflating("zlib"),
   deflate: () => deflating("raw"),
   raw: () => deflating("raw"),
-  bgzf: async (): Promise<Writer> => (await import("./bgzf/writer")).load(),
-  "snappy-hadoop": async (): Promise<Writer> => (await import("./hadoop/writer")).snappyWriter,
-  "lz4-hadoop": async (): Promise<Writer> => (await import("./hadoop/writer")).lz4Writer,
+  bgzf: async () => (await import("./bgzf/writer")).load(),
+  "snappy-hadoop": async () => (await import("./hadoop/writer")).snappyWriter,
+  "lz4-hadoop": async () => (await import("./hadoop/writer")).lz4Writer,
 };
-
-/** The name of a format that xio writes. `raw` is another name for `deflate`. */
-export type WritableFormat = keyof typeof WRITERS;
 
 /** Checks the name at once, and gives a function that loads the writer. */
 export const writerNamed = (format: string): (() => Promise<Writer>) => choose("format", format, WRITERS);

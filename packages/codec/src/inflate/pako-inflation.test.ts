@@ -69,7 +69,7 @@ it("resumes at any block from its state", () => {
   const bits = new Set();
   let decoded = 0;
   for (const { bytes, block, snapshot } of pieces) {
-    const from = snapshot && unpackState(snapshot());
+    const from = snapshot && unpackState(zlib.gzipSync(snapshot()), new PakoInflation());
     if (from && decoded > 0 && !bits.has(from.bit)) {
       bits.add(from.bit);
       const rest = inflateMembers(

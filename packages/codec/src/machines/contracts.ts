@@ -17,6 +17,7 @@ export interface Decompressor {
   setDictionary(bytes: Uint8Array): void;
   /** True when it can't go on without more input. If there is none, the data is cut off. */
   readonly needsInput: boolean;
+  /** True when it can't go on without `setDictionary`. */
   readonly needsDictionary: boolean;
   /** True once one stream, member or frame has been checked and all its bytes are given out. */
   readonly finished: boolean;

@@ -124,8 +124,9 @@ export class Inflater implements Decompressor, Disposable {
   }
 
   /** Gets ready for a new stream, in another format if one is given. */
-  reset({ format = this.#format }: InflaterOptions = {}): void {
+  reset(options: InflaterOptions = {}): void {
     this.#open();
+    const { format = this.#format } = options;
     const stream = new ZStream();
     zlibInflateInit2(stream, choose("format", format, WINDOW_BITS));
     stream.input = NOTHING;

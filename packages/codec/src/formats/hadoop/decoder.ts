@@ -42,7 +42,7 @@ interface BlockCodec extends ChunkCodec {
   readChunk(context: Context, place: ChunkPlace): Steps<number>;
 }
 
-const uint32 = (bytes: Uint8Array, at: number): number =>
+const uint32BE = (bytes: Uint8Array, at: number): number =>
   new DataView(bytes.buffer, bytes.byteOffset).getUint32(at);
 
 function tooLarge(format: string, position: number): XioError {
@@ -117,9 +117,9 @@ const lz4: BlockCodec = {
 
 /** Whether the bytes at hand can be the start of a block, which may be cut off. */
 function* startsBlock({ input, queue }: Context, codec: BlockCodec): Steps<boolean> {
-  if ((yield* queue.need(WORD)) && uint32(input.view, 0) === 0) return true;
+  if ((yield* queue.need(WORD)) && uint32BE(input.view, 0) === 0) return true;
   if (!(yield* queue.need(2 * WORD))) return input.view[0] === 0;
-  const [decoded, stored] = [uint32(input.view, 0), uint32(input.view, WORD)];
+  const [decoded, stored] = [uint32BE(input.view, 0), uint32BE(input.view, WORD)];
   // A chunk that is too large to read is still a chunk if the file has room for it.
   const largest = Math.max(codec.mostStored(LARGEST_CHUNK), (input.size ?? 0) - input.position);
   return decoded < 2 ** 31 && stored > 0 && stored <= Math.min(codec.mostStored(decoded), largest);
@@ -139,10 +139,10 @@ function* readBlocks(context: Context, codec: BlockCodec): Steps {
       const message = `this does not start as ${format} data does; if its name is misleading, give the format with --format (format: "plain" reads the bytes)`;
       throw new XioError("ERR_CORRUPT", message);
     }
-    let left = uint32(yield* queue.demand(WORD), 0);
+    let left = uint32BE(yield* queue.demand(WORD), 0);
     input.skip(WORD);
     while (left > 0) {
-      const length = uint32(yield* queue.demand(WORD), 0);
+      const length = uint32BE(yield* queue.demand(WORD), 0);
       if (length > codec.mostStored(left))
         throw corrupt(format, input.position, "a chunk is larger than its block");
       if (length > codec.mostStored(LARGEST_CHUNK)) throw tooLarge(format, input.position);
