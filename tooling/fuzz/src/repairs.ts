@@ -1,5 +1,6 @@
 // Each makes the checksums of a changed stream right again, so that the change is not refused at the door.
 // It throws where the stream is too broken for that.
+import { spawnSync } from "node:child_process";
 import zlib from "node:zlib";
 import { crc32 } from "@x/codec/internal";
 
@@ -44,6 +45,25 @@ export function repairXz(stream: Buffer): Buffer {
   if (stream[12] > 0) seal(12, 12 + stream[12] * 4);
   seal(footer + 4, footer + 10, footer);
   seal(footer - (stream.readUint32LE(footer + 4) + 1) * 4, footer - 4);
+  return stream;
+}
+
+const BZIP2_END_MARKER = 0x177245385090n;
+
+/** For a stream of one block, whose CRC is also the stream's. bzip2 prints the one that it computed. */
+export function repairBzip2(stream: Buffer): Buffer {
+  const { stderr } = spawnSync("bzip2", ["-tvvv"], { input: stream, encoding: "latin1" });
+  const crc = /\{0x\w{8}, (0x\w{8})\}/.exec(stderr)?.[1];
+  if (!crc) throw new Error("the block does not decode");
+  stream.writeUint32BE(Number(crc), 10);
+  // The end marker and the stream's CRC take 80 bits, and up to 7 more fill the last byte.
+  const last = stream.subarray(-11);
+  const bits = BigInt(`0x${last.toString("hex")}`);
+  for (let padding = 0n; padding < 8n; padding++) {
+    if (BigInt.asUintN(48, bits >> (padding + 32n)) !== BZIP2_END_MARKER) continue;
+    const mended = (((bits >> (padding + 32n)) << 32n) | BigInt(crc)) << padding;
+    last.write(mended.toString(16).padStart(22, "0"), "hex");
+  }
   return stream;
 }
 

@@ -3,7 +3,7 @@ import { compress, type FormatName, type WritableFormat } from "@x/codec";
 import { tool } from "@x/harness/programs";
 import { decodeHadoop, lz4Chunk, snappyChunk } from "./hadoop-model";
 import { acrossZeros, inProcess, program, type Reference, streamsOf } from "./references";
-import { repairBgzf, repairGzip, repairLz4, repairXz, repairZlib } from "./repairs";
+import { repairBgzf, repairBzip2, repairGzip, repairLz4, repairXz, repairZlib } from "./repairs";
 
 type Packer = (bytes: Buffer) => Uint8Array | Promise<Uint8Array>;
 
@@ -78,6 +78,7 @@ export const TARGETS: Record<Exclude<FormatName, "plain">, Target> = {
     needs: ["bzip2"],
     packers: running("bzip2", "-1", "-9"),
     reference: acrossZeros(program("bzip2", [], "bz2")),
+    repair: repairBzip2,
   },
   zstd: {
     needs: ["zstd"],
