@@ -70,15 +70,9 @@ export class SourceFeed implements Feed {
     const reads = [this.#lent ?? [], this.#reads.splice(0)].flat();
     this.#lent = undefined;
     // A source may go on writing to the buffer of a read that it has given up.
-    const filled = await Promise.all(
-      reads.map(({ done, buffer }) =>
-        done.then(
-          () => [buffer],
-          () => [],
-        ),
-      ),
-    );
-    shelveBuffers([...this.#spare.splice(0), ...filled.flat()]);
+    const outcomes = await Promise.allSettled(reads.map(({ done }) => done));
+    const filled = reads.filter((_, i) => outcomes[i].status === "fulfilled");
+    shelveBuffers([...this.#spare.splice(0), ...filled.map(({ buffer }) => buffer)]);
     await this.#stream?.channel.close();
   }
 

@@ -78,7 +78,7 @@ export class TaskRunner {
     return running;
   }
 
-  /** Runs a task that `send` did not take, which so has a job. */
+  /** Runs a task that `send` did not take. Such a task has a job. */
   runHere(task: Task): Running {
     const output = new Output(this.#spareOutputs.pop() ?? takeBuffer(task.size));
     try {

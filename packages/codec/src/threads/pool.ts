@@ -138,8 +138,8 @@ export async function runOnPool(request: PoolRequest, threads: number): Promise<
 }
 
 /**
- * The same, but only if one of those threads is ready and has room for `size` more bytes; `request` is made only then.
- * Otherwise the caller does the job itself, which also fills the time that threads take to start.
+ * The same, but only if one of those threads is ready and has room for `size` more bytes; `request` is
+ * made only then. Otherwise the caller does the job itself, which also fills the time that threads take to start.
  */
 export function offerToPool(
   request: () => PoolRequest,

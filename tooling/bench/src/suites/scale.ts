@@ -61,6 +61,8 @@ export default async function* scale(): AsyncIterable<Row> {
       yield ratioRow(`JSON.parse, ${name}, two threads`, two, "one thread", one, "1.5x, aim 1.9x");
       yield ratioRow(`JSON.parse, ${name}, two BullMQ workers`, queued, "two threads", two, "0.8x");
     }
+    const [one, two] = await timeCalls(await repeated(bgzf, 5), ["threads 1", "threads 2"]);
+    yield ratioRow("JSON.parse, 800 MB in BGZF, two threads", two, "one thread", one, "1.5x, aim 1.9x");
     for (const [name, way] of Object.entries({
       "two threads": "threads 2",
       "two BullMQ workers": `port ${port}`,
