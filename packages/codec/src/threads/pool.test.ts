@@ -9,7 +9,7 @@ import { decode } from "../../test/decoding";
 import { gzipSpan } from "../formats/gzip/span.job";
 import { readBlocks } from "../index";
 import inflateKernel from "../inflate/inflate.generated";
-import { runOnPool } from "./pool";
+import { offerToPool, runOnPool } from "./pool";
 
 async function threadsStartedBy(work) {
   let started = 0;
@@ -18,6 +18,14 @@ async function threadsStartedBy(work) {
   hook.disable();
   return started;
 }
+
+const spanRequest = (bytes) => ({
+  job: gzipSpan,
+  module: new WebAssembly.Module(Buffer.from(inflateKernel, "base64")),
+  input: new Uint8Array(bytes),
+  params: { at: 0, size: 99, start: 0, end: Infinity, everyBlock: false },
+  output: new ArrayBuffer(0),
+});
 
 describeWith(["bzip2"], "the pool", () => {
   const small = packers.bzip2(new Seeded().text(20_000));
@@ -37,17 +45,23 @@ describeWith(["bzip2"], "the pool", () => {
   it("runs a job on another thread, and brings back its bytes or its error's code", async () => {
     const stored = gzipSync("on a thread");
     const run = async (bytes) => {
-      const params = { at: 0, size: 99, start: 0, end: Infinity, everyBlock: false };
-      const module = new WebAssembly.Module(Buffer.from(inflateKernel, "base64"));
-      const input = new Uint8Array(bytes);
-      const { result } = await runOnPool(
-        { job: gzipSpan, module, input, params, output: new ArrayBuffer(0) },
-        1,
-      );
-      expect(input.length, "the input was not transferred").toBe(0);
+      const request = spanRequest(bytes);
+      const { result } = await runOnPool(request, 1);
+      expect(request.input.length, "the input was not transferred").toBe(0);
       return result.error?.code ?? String(Buffer.from(result.output));
     };
     expect([await run(stored), await run(stored.subarray(0, -1))]).toEqual(["on a thread", "ERR_TRUNCATED"]);
+  });
+
+  it("takes three small jobs for one thread, and leaves the second huge one to the caller", async () => {
+    const taken = async (size) => {
+      const offers = Array.from({ length: 5 }, () =>
+        offerToPool(() => spanRequest(gzipSync("job")), 1, size),
+      );
+      return (await Promise.all(offers)).filter(Boolean).length;
+    };
+    await runOnPool(spanRequest(gzipSync("the thread is ready")), 1);
+    expect([await taken(2 ** 19), await taken(32 * 2 ** 20)]).toEqual([3, 1]);
   });
 
   it("reads only a bounded way ahead of a reader that pauses", async () => {

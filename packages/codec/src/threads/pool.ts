@@ -8,10 +8,14 @@ import { READY, type Reply, type Request } from "./messages";
 import script from "./thread.generated";
 
 const IDLE_MS = 5000;
-/** Jobs that wait at one thread, so that it stays busy while the calling thread does a job of its own. */
-const DEEPEST = 3;
-/** Of jobs that give this many bytes each, two are enough. */
 const LARGE_JOB = 2 * 2 ** 20;
+const HUGE_JOB = 16 * 2 ** 20;
+
+/**
+ * How many jobs of `size` bytes one thread is given, so that it stays busy while the calling thread does a
+ * job of its own. A reader has room for only a few large ones, and one of those must be left for its own thread.
+ */
+const mostPending = (size: number): number => (size < LARGE_JOB ? 3 : size < HUGE_JOB ? 2 : 1);
 
 /** The buffers of `input` and `output` are given away. */
 export interface PoolRequest extends JobRequest {
@@ -149,8 +153,12 @@ export function offerToPool(
   if (forbidden) return undefined;
   const free = members
     .slice(0, threads)
-    .filter((member) => member.isReady && member.pending.length < (size < LARGE_JOB ? DEEPEST : 2));
-  if (free.length === 0 && members.length < threads) members.push(new Member());
+    .filter((member) => member.isReady && member.pending.length < mostPending(size));
+  if (free.length === 0) {
+    // After a huge job of its own the caller is long in coming back, so the threads then grow faster.
+    const wanted = Math.min(threads, 1 + members.length * (size < HUGE_JOB ? 1 : 3));
+    while (members.length < wanted) members.push(new Member());
+  }
   const [member] = free.sort((a, b) => a.pending.length - b.pending.length);
   return member && runOn(member, request());
 }
