@@ -126,3 +126,11 @@ test.each([
   expect(() => ring.writeNumber(format, value)).toThrow(RangeError);
   expect(ring.length).toBe(0);
 });
+
+test("a character is not left for later if the byte after maxBytes shows it to be invalid", () => {
+  const ring = new ByteRing();
+  ring.write(Buffer.from("café\nmore", "latin1"));
+  expect(() => ring.readString({ maxBytes: 4 })).toThrow(invalidText);
+  expect(ring.readString({ maxBytes: 4, invalid: "replace" })).toBe("caf\ufffd");
+  expect(ring.readString()).toBe("\nmore");
+});

@@ -1,9 +1,9 @@
 import { checkCount, checkOptions } from "./arguments";
 import { type NumberFormat, type NumberOfFormat, numberCodec } from "./numbers";
 import { Ring } from "./ring";
-import type { RingOptions } from "./storage";
+import { type RingOptions, Wrapped } from "./storage";
 import { borrow, decode, encode, wholeCharacters } from "./strings";
-import type { TypedArray } from "./typed-array";
+import { checkKind, type TypedArray } from "./typed-array";
 
 /** How `ByteRing.readString` reads. */
 export interface ReadStringOptions {
@@ -23,9 +23,11 @@ export class ByteRing extends Ring<Uint8Array> {
 
   /** A `ByteRing` of fixed size in `storage`, not a copy. It holds the `length` bytes from `start`. */
   static override wrap(storage: Uint8Array, start?: number, length?: number): ByteRing;
+  /** Any other kind of array throws `TypeError`. */
   static override wrap<A extends TypedArray>(storage: A, start?: number, length?: number): never;
   static override wrap(storage: Uint8Array, start = 0, length = 0): ByteRing {
-    return new ByteRing({ capacity: 0 }).adopt(storage, start, length);
+    checkKind(storage, "Uint8Array");
+    return new ByteRing(new Wrapped(storage, start, length));
   }
 
   /** Appends the bytes of any buffer or view, as they lie in memory, or returns false and appends none. */
@@ -52,7 +54,8 @@ export class ByteRing extends Ring<Uint8Array> {
     // A copy, because the bytes may wrap, and browsers don't decode shared memory.
     const bytes = borrow(Math.min(maxBytes, this.length));
     this.peek(bytes);
-    const count = final && bytes.length === this.length ? bytes.length : wholeCharacters(bytes);
+    const next = this.at(bytes.length);
+    const count = final && next === undefined ? bytes.length : wholeCharacters(bytes, next);
     const value = decode(count < bytes.length ? bytes.subarray(0, count) : bytes, invalid);
     this.skip(count);
     return value;
@@ -80,6 +83,7 @@ export class ByteRing extends Ring<Uint8Array> {
     return codec.decode() as NumberOfFormat<F>;
   }
 
+  /** The name in `toString`. */
   override get [Symbol.toStringTag](): string {
     return "ByteRing";
   }

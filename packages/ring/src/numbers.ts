@@ -1,11 +1,11 @@
-type Order = "le" | "be";
-
 /** A stored number: `u`nsigned, signed `i`nteger or `f`loat, its bits, and its byte order, as in `"u32be"`. */
 export type NumberFormat =
-  "u8" | "i8" | `${"u" | "i"}${16 | 24 | 32 | 48 | 64}${Order}` | `f${32 | 64}${Order}`;
+  "u8" | "i8" | `${"u" | "i"}${16 | 24 | 32 | 48 | 64}${"le" | "be"}` | `f${32 | 64}${"le" | "be"}`;
 
 /** `bigint` for the 64-bit integer formats, `number` for the rest. */
-export type NumberOfFormat<F extends NumberFormat> = F extends `${"u" | "i"}64${Order}` ? bigint : number;
+export type NumberOfFormat<F extends NumberFormat> = F extends `${"u" | "i"}64${"le" | "be"}`
+  ? bigint
+  : number;
 
 /** Converts between one format's numbers and `bytes`, which the next conversion overwrites. */
 export interface NumberCodec {

@@ -1,6 +1,6 @@
 import { checkCount, resolveIndex } from "./arguments";
 import { scan } from "./search";
-import { allocateGrown, copyIn, copyOut, type RingOptions, resolveOptions } from "./storage";
+import { allocateGrown, copyIn, copyOut, type RingOptions, resolveOptions, Wrapped } from "./storage";
 import {
   draining,
   type FillOptions,
@@ -44,7 +44,10 @@ export class Ring<A extends TypedArray> implements Iterable<RingItem<A>> {
 
   constructor(type: TypedArrayConstructor<A>, options: RingOptions = {}) {
     const { capacity, maxCapacity, grow } = resolveOptions(options);
-    this.#store = new type(capacity) as A;
+    const wrapped = options instanceof Wrapped ? options : undefined;
+    this.#store = (wrapped?.storage ?? new type(capacity)) as A;
+    this.#start = wrapped?.start ?? 0;
+    this.#length = wrapped?.length ?? 0;
     this.#type = builtInType(this.#store);
     this.#capacity = capacity;
     this.#maxCapacity = maxCapacity;
@@ -53,7 +56,7 @@ export class Ring<A extends TypedArray> implements Iterable<RingItem<A>> {
 
   /** A ring of fixed size in `storage`, not a copy. It holds the `length` items from `start`, which may wrap. */
   static wrap<A extends TypedArray>(storage: A, start = 0, length = 0): Ring<A> {
-    return new Ring(builtInType(storage), { capacity: 0 }).adopt(storage, start, length);
+    return new Ring(builtInType(storage), new Wrapped(storage, start, length));
   }
 
   /** The number of items stored. */
@@ -291,24 +294,13 @@ export class Ring<A extends TypedArray> implements Iterable<RingItem<A>> {
     return `${this[Symbol.toStringTag]}(${this.#length}/${this.#capacity}) ${items}`;
   }
 
+  /** The name in `toString`, such as `Ring<Int16Array>`. */
   get [Symbol.toStringTag](): string {
     return `Ring<${kindOf(this.#store)}>`;
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return this.toString();
-  }
-
-  /** Gives a new ring of capacity 0 its storage, for `wrap`. */
-  protected adopt(storage: A, start: number, length: number): this {
-    this.#check(storage);
-    checkCount("start", start, storage.length);
-    checkCount("length", length, storage.length);
-    this.#store = storage;
-    this.#capacity = this.#maxCapacity = storage.length;
-    this.#start = start === storage.length ? 0 : start;
-    this.#length = length;
-    return this;
   }
 
   #place(index: number): number {

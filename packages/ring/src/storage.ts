@@ -1,7 +1,7 @@
 import { checkCount, checkOptions } from "./arguments";
 import { allocateLike, copyRun, type TypedArray } from "./typed-array";
 
-export const DEFAULT_CAPACITY = 4096;
+const DEFAULT_CAPACITY = 4096;
 
 /** How large a ring is, and how it grows. */
 export interface RingOptions {
@@ -11,6 +11,23 @@ export interface RingOptions {
   maxCapacity?: number;
   /** Grows by doubling, the default, or in steps of this many items. */
   grow?: "double" | number;
+}
+
+/** Passed as options, it gives a new ring storage that exists already, and the items in it. */
+export class Wrapped implements RingOptions {
+  readonly capacity: number;
+  readonly storage: TypedArray;
+  readonly start: number;
+  readonly length: number;
+
+  constructor(storage: TypedArray, start: number, length: number) {
+    checkCount("start", start, storage.length);
+    checkCount("length", length, storage.length);
+    this.capacity = storage.length;
+    this.storage = storage;
+    this.start = start === storage.length ? 0 : start;
+    this.length = length;
+  }
 }
 
 /** The options, checked and with their defaults. */

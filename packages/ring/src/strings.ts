@@ -23,16 +23,20 @@ export function encode(value: string): Uint8Array {
     : borrow(encoder.encodeInto(value, borrow(most)).written);
 }
 
-/** The length of `bytes` without a last character that has begun validly and is not yet complete. */
-export function wholeCharacters(bytes: Uint8Array): number {
+/**
+ * The length of `bytes` without a last character that has begun validly and is not yet complete.
+ * `next` is the byte after them, if it is known.
+ */
+export function wholeCharacters(bytes: Uint8Array, next: number | undefined): number {
   const { length } = bytes;
+  if (next !== undefined && (next & 0xc0) !== 0x80) return length;
   let lead = length - 1;
   while (lead > 0 && lead > length - 3 && (bytes[lead] & 0xc0) === 0x80) lead--;
   const first = bytes[lead];
   if (!(first >= 0xc2 && first <= 0xf4)) return length;
   if (lead + (first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4) <= length) return length;
   // Unicode, table 3-7: four lead bytes narrow the range of the byte after them.
-  const second = bytes[lead + 1];
+  const second = bytes[lead + 1] ?? next;
   const tooLow = second < (first === 0xe0 ? 0xa0 : first === 0xf0 ? 0x90 : 0);
   const tooHigh = second > (first === 0xed ? 0x9f : first === 0xf4 ? 0x8f : 0xff);
   return tooLow || tooHigh ? length : lead;

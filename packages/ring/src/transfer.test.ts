@@ -116,3 +116,29 @@ test("a fill and a drain may overlap, but not two of either", async () => {
   await Promise.all([...pending, ...refused.map((call) => expect(call).rejects.toThrow(/still waiting/))]);
   expect([...output, ...ring]).toEqual([8, 9, 0, 1]);
 });
+
+test("a file handle counts bytes, which are not taken for wider items", async () => {
+  const samples = Int16Array.of(-1, 2, 300);
+  const [input, output] = [await open(files.save("pcm", samples)), await open(files.path("copy"), "w")];
+  const ring = new Ring(Int16Array);
+  try {
+    expect(await ring.fill(input, { target: 9 })).toBe(3);
+    expect([...ring]).toEqual([...samples]);
+    expect(await ring.drain(output)).toBe(3);
+  } finally {
+    await Promise.all([input.close(), output.close()]);
+  }
+  expectBytes(await readFile(files.path("copy")), new Uint8Array(samples.buffer));
+});
+
+test("a transfer that stops inside an item fails", () => {
+  const ring = Ring.wrap(new Int16Array(8), 0, 4);
+  const truncated = expect.objectContaining({ code: "ERR_TRUNCATED" });
+  expect(() => ring.fillSync({ read: () => ({ bytesRead: 3 }) })).toThrow(truncated);
+  expect(() => ring.drainSync({ write: () => ({ bytesWritten: 3 }) })).toThrow(truncated);
+  expect(ring.length).toBe(4);
+});
+
+test("a Node stream is refused as an input, since its null means only that nothing has come yet", async () => {
+  await expect(new ByteRing().fill(new PassThrough())).rejects.toThrow(/Node stream/);
+});

@@ -1,21 +1,26 @@
 import { checkCount, checkOptions } from "./arguments";
+import { codedError } from "./errors";
 import type { Ring } from "./ring";
 import { allocateLike, type TypedArray } from "./typed-array";
 
-type ReadResult = number | null | { bytesRead: number };
-
-/** What `fillSync` reads: `read` gives the number of items it put in `into`, or `null` at the end. */
+/** What `fillSync` reads. */
 export interface SyncRingInput<A> {
-  read(into: A): ReadResult;
+  /** Gives the number of items put in `into`, or `null` at the end; or `bytesRead`, which is 0 at the end. */
+  read(into: A): number | null | { bytesRead: number };
 }
 
 /** What `fill` reads, such as a channel, another ring or a Node `FileHandle`. */
 export interface RingInput<A> {
-  read(into: A, options?: { signal?: AbortSignal }): ReadResult | PromiseLike<ReadResult>;
+  /** As `SyncRingInput.read`, or a promise of that. */
+  read(
+    into: A,
+    options?: { signal?: AbortSignal },
+  ): number | null | { bytesRead: number } | PromiseLike<number | null | { bytesRead: number }>;
 }
 
-/** What `drain` writes to. A result that is a number or has `bytesWritten` tells how much was taken. */
+/** What `drain` writes to, such as a sink, another ring or a Node `FileHandle`. */
 export interface RingOutput<A> {
+  /** A number of items, or `{ bytesWritten }`, tells how much was taken. Any other result means all. */
   write(items: A): unknown;
 }
 
@@ -28,19 +33,28 @@ export interface FillOptions {
 /** Each transfer is a generator that yields what the other side returned, and is resumed with its value. */
 type Transfer<T> = Generator<unknown, T, unknown>;
 
-function countRead(result: unknown, offered: number): number | null {
-  if (result === null) return null;
-  const count = typeof result === "object" ? Reflect.get(result, "bytesRead") : result;
-  checkCount("The result of read()", count, offered);
-  // A file handle tells of its end by reading nothing.
-  return count === 0 && typeof result === "object" ? null : count;
+function wholeItems(name: string, bytes: number, offered: number, itemSize: number): number {
+  checkCount(name, bytes, offered * itemSize);
+  if (bytes % itemSize === 0) return bytes / itemSize;
+  const message = `${name} is ${bytes}, which ends inside an item of ${itemSize} bytes: use a ByteRing`;
+  throw codedError("ERR_TRUNCATED", message);
 }
 
-function countWritten(result: unknown, offered: number): number {
-  const count = typeof result === "object" && result ? Reflect.get(result, "bytesWritten") : result;
-  if (typeof count !== "number") return offered;
-  checkCount("The result of write()", count, offered);
-  return count;
+function countRead(result: unknown, offered: number, itemSize: number): number | null {
+  if (result === null) return null;
+  // A file handle tells of its end by reading nothing.
+  if (typeof result === "object")
+    return wholeItems("bytesRead", Reflect.get(result, "bytesRead"), offered, itemSize) || null;
+  checkCount("The result of read()", result as number, offered);
+  return result as number;
+}
+
+function countWritten(result: unknown, offered: number, itemSize: number): number {
+  const bytes = (result as { bytesWritten?: unknown } | undefined)?.bytesWritten;
+  if (typeof bytes === "number") return wholeItems("bytesWritten", bytes, offered, itemSize);
+  if (typeof result !== "number") return offered;
+  checkCount("The result of write()", result, offered);
+  return result;
 }
 
 export function* filling<A extends TypedArray>(
@@ -49,13 +63,20 @@ export function* filling<A extends TypedArray>(
   options: FillOptions & { signal?: AbortSignal },
 ): Transfer<number | null> {
   checkOptions(options, "{ target: 16 }");
+  // Its `read` takes a size, and gives null until data has come, which would pass for the end.
+  if ("pipe" in input) throw new TypeError("A Node stream has no read(into): write its chunks to the ring");
   const { target, signal } = options;
   if (target !== undefined) checkCount("target", target, ring.maxCapacity);
   let total = 0;
   while (ring.length < (target ?? ring.maxCapacity)) {
     signal?.throwIfAborted();
     const into = ring.writable().subarray(0, target && target - ring.length) as A;
-    const count = countRead(yield signal ? input.read(into, { signal }) : input.read(into), into.length);
+    const offered = into.length;
+    const count = countRead(
+      yield signal ? input.read(into, { signal }) : input.read(into),
+      offered,
+      into.BYTES_PER_ELEMENT,
+    );
     if (count === null) return total || null;
     ring.commit(count);
     total += count;
@@ -79,7 +100,7 @@ export function* draining<A extends TypedArray>(
     const offered = Math.min(ring.length, DRAIN_ITEMS);
     const items = allocateLike(ring.readable(), offered);
     ring.peek(items);
-    const count = countWritten(yield output.write(items), offered);
+    const count = countWritten(yield output.write(items), offered, items.BYTES_PER_ELEMENT);
     if (count === 0) break;
     ring.skip(count);
     total += count;

@@ -14,7 +14,9 @@ export type TypedArray =
 
 /** The class of a typed array, such as `Float64Array`. */
 export interface TypedArrayConstructor<A extends TypedArray> {
+  /** Makes a zeroed array. */
   new (length: number): TypedArray;
+  /** Tells TypeScript which kind of array that is. */
   readonly prototype: A;
 }
 

@@ -237,3 +237,12 @@ test("misuse is refused", () => {
   expect(() => ring.tryWriteAll(new Uint8Array(3))).toThrow(RangeError);
   expect(() => ring.tryReadAll(new Uint8Array(3))).toThrow(RangeError);
 });
+
+test("an aborted sink fails its reader, who would take an end for all the data", async () => {
+  const ring = new SharedRing();
+  const sink = ring.sink();
+  await sink.write(Uint8Array.of(1));
+  await sink.abort(new Error("broken"));
+  expect(ring.tryRead(new Uint8Array(9))).toBe(1);
+  expect(() => ring.tryRead(new Uint8Array(9))).toThrow("broken");
+});

@@ -11,8 +11,9 @@ export interface SharedRingOptions {
   capacity?: number;
 }
 
-function bufferFor(options: SharedRingOptions | SharedArrayBuffer): SharedArrayBuffer {
+function bufferFor(options: SharedRingOptions): SharedArrayBuffer {
   checkOptions(options, "{ capacity: 1024 }");
+  // A posted ring or its buffer is never taken for options: the two threads would each have a ring.
   if (isSharedBuffer(options)) return options;
   if ("buffer" in options) return options.buffer as SharedArrayBuffer;
   const { capacity = 65536 } = options;
@@ -50,8 +51,8 @@ export class SharedRing {
   #writing = false;
   #reading = false;
 
-  /** A new ring, or the ring that is in another's `buffer`. */
-  constructor(options: SharedRingOptions | SharedArrayBuffer = {}) {
+  /** A new ring. The other thread gets it with `SharedRing.from`. */
+  constructor(options: SharedRingOptions = {}) {
     this.buffer = bufferFor(options);
     this.#queue = new SharedQueue(this.buffer);
   }
@@ -196,9 +197,13 @@ export class SharedRing {
     return { read: (into, options) => this.read(into, options), close: async () => this.cancel() };
   }
 
-  /** The writer's side as a sink, whose `close` ends. */
-  sink(): Pick<SharedRing, "write"> & { close(): Promise<void> } {
-    return { write: (bytes, options) => this.write(bytes, options), close: async () => this.end() };
+  /** The writer's side as a sink, whose `close` ends and whose `abort` fails. */
+  sink(): Pick<SharedRing, "write"> & { close(): Promise<void>; abort(reason?: unknown): Promise<void> } {
+    return {
+      write: (bytes, options) => this.write(bytes, options),
+      close: async () => this.end(),
+      abort: async (reason) => this.fail(reason),
+    };
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
