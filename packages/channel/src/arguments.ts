@@ -21,6 +21,13 @@ export function checkBytes(name: string, value: unknown): asserts value is Uint8
   if (!isBytes(value)) throw new TypeError(`${name} must be a Uint8Array, not ${kindOf(value)}`);
 }
 
+/** Throws `TypeError` unless `value` is a channel. A Node stream has `read` too, and would seem to be empty. */
+export function checkChannel(value: unknown): void {
+  const { read, pipe } = Object(value);
+  if (typeof read === "function" && !pipe) return;
+  throw new TypeError(`Expected a channel, not ${kindOf(value)}; use channelFromStream() or openChannel()`);
+}
+
 /** What a wrong argument is, without its content. */
 export function kindOf(value: unknown): string {
   return value === null

@@ -53,3 +53,12 @@ it("skips nothing when the block that was read has just ended", async () => {
   expect(await channel.skipBlock()).toBe(70);
   expect(String((await channel.next()).bytes)).toBe("ef");
 });
+
+it("refuses a second reader, who would make it lose bytes, and a buffer of wider items", async () => {
+  const channel = sample();
+  const first = channel.read(new Uint8Array(1));
+  await expect(channel.read(new Uint8Array(1))).rejects.toThrow(/one reader/);
+  await first;
+  await expect(channel.read(new Uint16Array(1))).rejects.toThrow(TypeError);
+  expect(String((await channel.next()).bytes)).toBe("b");
+});

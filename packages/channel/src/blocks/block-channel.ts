@@ -1,5 +1,7 @@
+import { checkBytes } from "../arguments";
 import type { Channel, WaitOptions } from "../contracts";
-import { XioError } from "../error";
+import { secondReaderError } from "../guards/channel";
+import { closedError } from "../guards/lifetime";
 
 /** Decoded bytes from one block. A large block comes as several pieces with the same `block`. */
 export interface BlockPiece {
@@ -11,7 +13,9 @@ export interface BlockPiece {
 
 /** What a `BlockChannel` is made from: pieces in stored order, then null. */
 export interface PieceReader {
+  /** Lends the next piece; null at the end. The caller waits for each call before the next. */
   next(options?: WaitOptions): Promise<BlockPiece | null>;
+  /** Frees what the reader holds. */
   close(): Promise<void>;
 }
 
@@ -22,6 +26,7 @@ export class BlockChannel implements Channel, PieceReader, AsyncIterable<BlockPi
   #block: number | undefined;
   #bytesRead = 0;
   #justRead = false;
+  #waiting = false;
   #closing: Promise<void> | undefined;
 
   /** Takes over `pieces`, and closes it. */
@@ -40,52 +45,60 @@ export class BlockChannel implements Channel, PieceReader, AsyncIterable<BlockPi
   }
 
   /** Lends the next piece without a copy; null at the end. */
-  async next(options?: WaitOptions): Promise<BlockPiece | null> {
-    const piece = await this.#peek(options);
-    if (piece) this.#consume(piece, piece.bytes.length);
-    return piece;
+  next(options?: WaitOptions): Promise<BlockPiece | null> {
+    return this.#alone(options, async () => {
+      const piece = await this.#peek(options);
+      if (piece) this.#consume(piece, piece.bytes.length);
+      return piece;
+    });
   }
 
   /** As `Channel.read`. One read never spans two blocks. */
-  async read(into: Uint8Array, options?: WaitOptions): Promise<number | null> {
-    if (into.length === 0) {
-      this.#checkUsable(options);
-      return 0;
-    }
-    const piece = await this.#peek(options);
-    if (!piece) return null;
-    const count = Math.min(into.length, piece.bytes.length);
-    into.set(piece.bytes.subarray(0, count));
-    this.#consume(piece, count);
-    return count;
+  read(into: Uint8Array, options?: WaitOptions): Promise<number | null> {
+    return this.#alone(options, async () => {
+      checkBytes("into", into);
+      if (into.length === 0) return 0;
+      const piece = await this.#peek(options);
+      if (!piece) return null;
+      const count = Math.min(into.length, piece.bytes.length);
+      into.set(piece.bytes.subarray(0, count));
+      this.#consume(piece, count);
+      return count;
+    });
   }
 
   /** Whether the block that was last read from has no more bytes. */
-  async atBlockEnd(options?: WaitOptions): Promise<boolean> {
-    const piece = await this.#peek(options);
-    return piece === null || piece.block !== this.#block;
+  atBlockEnd(options?: WaitOptions): Promise<boolean> {
+    return this.#alone(options, async () => {
+      const piece = await this.#peek(options);
+      return piece === null || piece.block !== this.#block;
+    });
   }
 
   /**
    * Discards the rest of the block that was last read from, or the next block whole if nothing of it
    * has been read. Returns the stored position of the block after it, or null at the end.
    */
-  async skipBlock(options?: WaitOptions): Promise<number | null> {
-    let piece = await this.#peek(options);
-    const skipped = piece?.block;
-    const finished = this.#justRead && skipped !== this.#block;
-    for (; piece && !finished && piece.block === skipped; piece = await this.#peek(options)) {
-      this.#consume(piece, piece.bytes.length);
-    }
-    this.#justRead = false;
-    return piece?.block ?? null;
+  skipBlock(options?: WaitOptions): Promise<number | null> {
+    return this.#alone(options, async () => {
+      let piece = await this.#peek(options);
+      const skipped = piece?.block;
+      const finished = this.#justRead && skipped !== this.#block;
+      for (; piece && !finished && piece.block === skipped; piece = await this.#peek(options)) {
+        this.#consume(piece, piece.bytes.length);
+      }
+      this.#justRead = false;
+      return piece?.block ?? null;
+    });
   }
 
+  /** Closes what the pieces come from, once. Later reads reject with `ERR_CLOSED`. */
   close(): Promise<void> {
     this.#closing ??= this.#pieces.close();
     return this.#closing;
   }
 
+  /** As `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
@@ -100,8 +113,20 @@ export class BlockChannel implements Channel, PieceReader, AsyncIterable<BlockPi
   }
 
   #checkUsable(options?: WaitOptions): void {
-    if (this.#closing) throw new XioError("ERR_CLOSED", "the channel is closed");
+    if (this.#closing) throw closedError("The channel");
     options?.signal?.throwIfAborted();
+  }
+
+  /** Two calls at once would both take the same piece, or one would drop the other's. */
+  async #alone<T>(options: WaitOptions | undefined, call: () => Promise<T>): Promise<T> {
+    this.#checkUsable(options);
+    if (this.#waiting) throw secondReaderError();
+    this.#waiting = true;
+    try {
+      return await call();
+    } finally {
+      this.#waiting = false;
+    }
   }
 
   async #peek(options?: WaitOptions): Promise<BlockPiece | null> {

@@ -1,3 +1,5 @@
+import { searchable } from "#platform";
+
 const LF = 0x0a;
 const CR = 0x0d;
 
@@ -9,8 +11,9 @@ export type BoundaryFinder = (chunk: Uint8Array) => number;
 
 function lineEndFinder(): BoundaryFinder {
   let afterCR = false;
-  return (chunk) => {
-    if (afterCR) return chunk[0] === LF ? 1 : 0;
+  return (bytes) => {
+    if (afterCR) return bytes[0] === LF ? 1 : 0;
+    const chunk = searchable(bytes);
     const lf = chunk.indexOf(LF);
     const cr = (lf < 0 ? chunk : chunk.subarray(0, lf)).indexOf(CR);
     if (cr < 0 || cr === lf - 1) return lf < 0 ? -1 : lf + 1;
@@ -47,10 +50,11 @@ function delimiterFinder(delimiter: Uint8Array): BoundaryFinder {
   const head: number[] = [];
   let [seen, matched, lastEnd] = [0, 0, -1];
 
-  return (chunk) => {
+  return (bytes) => {
+    const chunk = searchable(bytes);
     for (let i = 0; i < chunk.length && head.length < length; i++) head.push(chunk[i]);
     for (let i = 0; i < chunk.length; i++) {
-      if (matched === 0) i = chunk.indexOf(delimiter[0], i);
+      if (matched === 0 && chunk[i] !== delimiter[0]) i = chunk.indexOf(delimiter[0], i);
       if (i < 0) break;
       while (matched > 0 && chunk[i] !== delimiter[matched]) matched = table[matched];
       if (chunk[i] === delimiter[matched]) matched++;
@@ -65,6 +69,9 @@ function delimiterFinder(delimiter: Uint8Array): BoundaryFinder {
     return -1;
   };
 }
+
+/** Two finders that have both seen this many bytes without a find agree from there on, wherever each began. */
+export const bytesToAgree = (delimiter?: Uint8Array): number => 2 * (delimiter?.length ?? 1);
 
 /** A finder for `delimiter`, or for LF, CRLF and CR when there is none. */
 export function boundaryFinder(delimiter?: Uint8Array): BoundaryFinder {

@@ -61,7 +61,41 @@ describe("limitByDelimiter", () => {
     },
   );
 
-  it("refuses an empty delimiter and a negative end", () => {
+  it.each([undefined, "\n", "\n\n", "abab", "aaa", "aabaa"])(
+    "gives a part in the middle what lies between its neighbours, for the delimiter %j",
+    async (delimiter) => {
+      const random = new Seeded(4);
+      const words = ["a", "a", "aa", "ab", "b", "xxxx", "\n", "\r"];
+      for (let round = 0; round < 600; round++) {
+        const text = Array.from({ length: 30 }, () => random.pick(words)).join("");
+        const cuts = [0, 1 + random.below(20)];
+        cuts.push(cuts[1] + 1 + random.below(8), Infinity);
+        let joined = "";
+        for (const [i, position] of cuts.slice(0, -1).entries()) {
+          const options = { position, end: cuts[i + 1], delimiter, skipFirst: i > 0 };
+          joined += await rest(limitByDelimiter(channelOf(text.slice(position), 1 + (round % 3)), options));
+        }
+        expect(joined).toBe(text);
+      }
+    },
+  );
+
+  it.each([undefined, "--"])(
+    "stops soon after a part that lies inside one record (%j)",
+    async (delimiter) => {
+      let served = 0;
+      const read = async (into) => {
+        served += into.fill(120).length;
+        return served < 5e6 ? into.length : null;
+      };
+      const options = { position: 1000, end: 2000, delimiter, skipFirst: true };
+      expect(await rest(limitByDelimiter({ read, close: async () => {} }, options))).toBe("");
+      expect(served).toBeLessThan(100_000);
+    },
+  );
+
+  it("refuses a delimiter that is empty or not text, and a negative end", () => {
+    expect(() => limitByDelimiter(channelOf(""), { end: 0, delimiter: 10 })).toThrow(TypeError);
     expect(() => limitByDelimiter(channelOf(""), { end: 0, delimiter: "" })).toThrow(RangeError);
     expect(() => limitByDelimiter(channelOf(""), { end: -1 })).toThrow(RangeError);
   });

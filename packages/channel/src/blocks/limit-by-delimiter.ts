@@ -1,7 +1,7 @@
-import { checkCount } from "../arguments";
+import { checkBytes, checkChannel, checkCount } from "../arguments";
 import type { Channel, WaitOptions } from "../contracts";
 import { BlockChannel, type BlockPiece, type PieceReader } from "./block-channel";
-import { type BoundaryFinder, boundaryFinder } from "./boundary";
+import { boundaryFinder, bytesToAgree } from "./boundary";
 
 const PIECE_BYTES = 65536;
 
@@ -19,6 +19,7 @@ export interface DelimiterLimitOptions {
 
 /** Each byte of a plain channel is a block, so its pieces are cut at `end`. */
 function plainPieces(channel: Channel, start: number, end: number): PieceReader {
+  checkChannel(channel);
   const buffer = new Uint8Array(PIECE_BYTES);
   let position = start;
   return {
@@ -33,23 +34,23 @@ function plainPieces(channel: Channel, start: number, end: number): PieceReader 
 }
 
 /** The part of `pieces` between two boundaries. Both are found by the same rule, each by its own finder. */
-function between(
-  pieces: PieceReader,
-  end: number,
-  findEnd: BoundaryFinder,
-  findStart?: BoundaryFinder,
-): PieceReader {
-  let started = !findStart;
+function between(pieces: PieceReader, end: number, skipFirst: boolean, delimiter?: Uint8Array): PieceReader {
+  const [findStart, findEnd] = [boundaryFinder(delimiter), boundaryFinder(delimiter)];
+  let started = !skipFirst;
   let ended = false;
+  let seenPastEnd = 0;
   return {
     async next(options?: WaitOptions): Promise<BlockPiece | null> {
       while (!ended) {
         const piece = await pieces.next(options);
         if (!piece) break;
-        const from = findStart && !started ? findStart(piece.bytes) : 0;
+        const from = started ? 0 : findStart(piece.bytes);
         const to = piece.block >= end ? findEnd(piece.bytes) : -1;
         started = from >= 0;
         ended = to >= 0;
+        if (piece.block >= end) seenPastEnd += piece.bytes.length;
+        // The part lies inside one record, so it is empty, however far away that record's end is.
+        if (!started && seenPastEnd >= bytesToAgree(delimiter)) ended = true;
         const bytes = piece.bytes.subarray(from, ended ? to : undefined);
         if (started && bytes.length > 0) return { bytes, block: piece.block };
       }
@@ -69,13 +70,13 @@ export function limitByDelimiter(
   channel: Channel | PieceReader,
   options: DelimiterLimitOptions,
 ): BlockChannel {
-  const { end, skipFirst, position = 0 } = options;
+  const { end, skipFirst = false, position = 0 } = options;
   const delimiter =
     typeof options.delimiter === "string" ? new TextEncoder().encode(options.delimiter) : options.delimiter;
   if (end !== Number.POSITIVE_INFINITY) checkCount("end", end);
   checkCount("position", position);
-  if (delimiter?.length === 0) throw new RangeError("the delimiter must not be empty");
+  if (delimiter !== undefined) checkBytes("A delimiter that is not a string", delimiter);
+  if (delimiter?.length === 0) throw new RangeError("The delimiter must not be empty");
   const pieces = "next" in channel ? channel : plainPieces(channel, position, end);
-  const findStart = skipFirst ? boundaryFinder(delimiter) : undefined;
-  return new BlockChannel(between(pieces, end, boundaryFinder(delimiter), findStart));
+  return new BlockChannel(between(pieces, end, skipFirst, delimiter));
 }

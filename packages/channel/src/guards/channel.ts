@@ -12,6 +12,9 @@ export interface ChannelCore {
   close?(): Promise<void> | void;
 }
 
+export const secondReaderError = (): TypeError =>
+  new TypeError("A channel has one reader: wait for a read before starting the next");
+
 /** Adds what the contract asks of every channel: checked arguments, one reader, one close. */
 export function guardChannel(core: ChannelCore): Channel & AsyncDisposable {
   const lifetime = new Lifetime("The channel", core.holds);
@@ -21,7 +24,7 @@ export function guardChannel(core: ChannelCore): Channel & AsyncDisposable {
     async read(into, options) {
       checkBytes("into", into);
       lifetime.check(options?.signal);
-      if (reading) throw new TypeError("A channel has one reader: wait for a read before starting the next");
+      if (reading) throw secondReaderError();
       if (into.length === 0) return 0;
       reading = true;
       try {

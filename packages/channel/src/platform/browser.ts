@@ -14,3 +14,5 @@ export const fileSink: typeof node.fileSink = async () => {
     "fileSink needs Node; use sinkFromStream(await handle.createWritable())",
   );
 };
+
+export const searchable: typeof node.searchable = (bytes) => bytes;
