@@ -29,6 +29,21 @@ describe("resuming", () => {
     expect(starts(server).at(-1)).toBe(65536 + 1000);
   });
 
+  it("goes on after a TLS record is damaged in the body", async () => {
+    const server = await serve();
+    const cause = Object.assign(new Error("bad record mac"), {
+      code: "ERR_SSL_DECRYPTION_FAILED_OR_BAD_RECORD_MAC",
+    });
+    async function damaging(url, init) {
+      const response = await fetch(url, init);
+      if (server.requests.length !== 2) return response;
+      await response.body.cancel();
+      const pull = (controller) => controller.error(new TypeError("terminated", { cause }));
+      return new Response(new ReadableStream({ pull }), response);
+    }
+    expectBytes(await readAll(server.url, { fetch: damaging }), DATA);
+  });
+
   it("skips what it has, if the server ignores Range", async () => {
     const server = await serve(({ index }) => ({
       ignoreRange: true,

@@ -39,7 +39,7 @@ export class Exchange {
   async next(signal?: AbortSignal): Promise<Uint8Array | null> {
     if (!this.#reader) return null;
     const reading = this.#reader.read().catch((error) => {
-      throw error instanceof XioError ? error : networkFailure(error, this.#link.transport.host);
+      throw error instanceof XioError ? error : networkFailure(error, this.#link.transport.host, "body");
     });
     const { done, value } = await this.#wait(reading, signal);
     this.#finished = done;

@@ -8,7 +8,7 @@ export class Setback extends HttpError {
   retryAfter = 0;
 }
 
-/** Failures of name look-up, of TLS and of fetch's own rules, which waiting does not mend. */
+/** Failures of name look-up, of TLS and of fetch's own rules, which waiting does not mend. A body is past them all. */
 const LASTING = /ENOTFOUND|CERT|SELF_SIGNED|ERR_SSL|ERR_TLS|UNABLE_TO_|UND_ERR_INVALID_ARG|bad port/;
 
 const ADVICE: Record<number, string> = {
@@ -28,7 +28,7 @@ export function scrub(text: string): string {
 }
 
 /** For a rejection by `fetch` or by a body. The original is not kept as a cause: it may quote the address. */
-export function networkFailure(error: unknown, host: string): HttpError {
+export function networkFailure(error: unknown, host: string, stage: "request" | "body"): HttpError {
   type Failure = { code?: unknown; message?: unknown; cause?: Failure } | undefined;
   const root = (error as Failure)?.cause ?? (error as Failure);
   const [code, text] = [
@@ -39,7 +39,7 @@ export function networkFailure(error: unknown, host: string): HttpError {
   // A browser gives no reason at all, and a refusal by CORS looks the same as a lost connection.
   const advice = IS_BROWSER && !code ? "; if the server is up, check its CORS settings" : "";
   const message = `The connection to ${host} failed: ${detail}${advice}`;
-  return LASTING.test(detail) ? new HttpError(0, message) : new Setback(0, message);
+  return stage === "request" && LASTING.test(detail) ? new HttpError(0, message) : new Setback(0, message);
 }
 
 /** What an answer says beyond its status. */

@@ -104,6 +104,17 @@ describe("Content-Encoding", () => {
     await expectNoSeeking(url, /Content-Encoding/);
   });
 
+  it.each([1, 300_000])("is decoded past %i zero bytes between and after members", async (length) => {
+    const zeros = Buffer.alloc(length);
+    const { url } = await serve(() => ({ headers }), Buffer.concat([packed, zeros, packed, zeros]));
+    expectBytes(await readAll(url), Buffer.concat([text, text]));
+  });
+
+  it("is ERR_CORRUPT if foreign bytes follow the zeros", async () => {
+    const { url } = await serve(() => ({ headers }), Buffer.concat([packed, Buffer.from("\0\0foreign")]));
+    expect((await failureOf(readAll(url))).code).toBe("ERR_CORRUPT");
+  });
+
   it("resumes in the decoded bytes", async () => {
     const server = await serve(
       ({ index }) => ({ headers, resetAfter: index === 1 ? 70_000 : undefined }),

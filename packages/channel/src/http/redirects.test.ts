@@ -1,5 +1,7 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { expectBytes } from "@x/harness";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { DATA, failureOf, open, readAll, readRange, serve } from "../../test/serving";
 
 const to = (location, status = 302) => ({ status, headers: { location } });
@@ -42,4 +44,14 @@ it.each([
   const error = await failureOf(readAll((await serve(() => to(location))).url));
   expect(error).toMatchObject({ code: "ERR_HTTP", status: 302 });
   expect(error.message).toMatch(message);
+});
+
+it("follows a Location that holds unescaped UTF-8, as browsers do", async () => {
+  const server = await serve();
+  const answer = `HTTP/1.1 302 Found\r\nLocation: ${server.origin}/données?q=分\r\nContent-Length: 0\r\n\r\n`;
+  const raw = createServer((socket) => socket.once("data", () => socket.end(answer)));
+  await once(raw.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => new Promise((resolve) => raw.close(resolve)));
+  await open(`http://127.0.0.1:${raw.address().port}/`);
+  expect(server.requests[0].url).toBe("/donn%C3%A9es?q=%E5%88%86");
 });

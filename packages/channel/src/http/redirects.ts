@@ -42,12 +42,16 @@ export async function follow(
 
     discard(response);
     if (hops === MOST_REDIRECTS) throw new HttpError(response.status, `${start.host} redirects without end`);
-    const target = parseHttpUrl(location, url);
+    const target = parseHttpUrl(escapeBytes(location), url);
     if (!target)
       throw new HttpError(response.status, `${url.host} redirects to something that is not an HTTP address`);
     next = target;
   }
 }
+
+/** A header's value has a character for each byte, which `URL` would encode as UTF-8 a second time. */
+const escapeBytes = (value: string): string =>
+  value.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
 
 /** Undefined unless `text` is an HTTP address. The errors of `URL` quote their input. */
 export function parseHttpUrl(text: string | URL, base?: URL): URL | undefined {
@@ -96,6 +100,6 @@ async function sendOnce(
     return await (fetch ? fetch(url.href, init) : platformFetch(url.href, init, encoded));
   } catch (error) {
     signal.throwIfAborted();
-    throw networkFailure(error, url.host);
+    throw networkFailure(error, url.host, "request");
   }
 }
