@@ -17,9 +17,11 @@ export interface SourceIdentity {
  * Any object with `size`, `readAt` and `close` is one; the other members are hints.
  */
 export interface Source<A = Uint8Array> {
+  /** The number of items, which never changes. */
   readonly size: number;
   /** Fills `into` from `position` and returns the count, which is short only at the end. */
   readAt(into: A, position: number, options?: WaitOptions): Promise<number>;
+  /** Frees what the source holds. It may be called twice. */
   close(): Promise<void>;
 
   /** A path or an address without its secrets, for messages and for the file's extension. */
@@ -42,6 +44,7 @@ export interface Source<A = Uint8Array> {
 export interface Channel<A = Uint8Array> {
   /** Reads at least one item, unless `into` is empty, and returns the count; null at the end. */
   read(into: A, options?: WaitOptions): Promise<number | null>;
+  /** Frees what the channel holds, at its end or before. It may be called twice. */
   close(): Promise<void>;
 }
 

@@ -13,7 +13,9 @@ export type ErrorCode =
 
 /** Bad data or failed I/O. Test its `code`: a program can hold two copies of this class. */
 export class XioError extends Error {
+  /** "XioError", for subclasses too. */
   override readonly name: string = "XioError";
+  /** What went wrong. It is stable, and the message is not. */
   readonly code: ErrorCode;
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {

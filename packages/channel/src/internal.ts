@@ -1,5 +1,5 @@
 // For xio's own packages. Nothing here is public API.
-export { checkBytes, checkCount, checkRange, kindOf } from "./arguments";
+export { checkBytes, checkChannel, checkCount, checkRange, kindOf } from "./arguments";
 export { borders } from "./blocks/boundary";
 export { chunkChannel, guardChannel } from "./guards/channel";
 export { closedError } from "./guards/lifetime";
@@ -8,4 +8,6 @@ export { guardSource } from "./guards/source";
 export { watchForLeak } from "./leaks";
 export type { Input } from "./locations/input";
 export { openInput } from "./locations/open";
+export { schemeOf } from "./locations/scheme";
+export { checkReadCount, truncatedError } from "./reading/read-fully";
 export { abortable, onAbort } from "./waiting";

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { pathToFileURL } from "node:url";
 import { scratch, tool } from "@x/harness";
 import { describeSinkContract } from "@x/harness/contracts";
 import { beforeEach, expect, it, onTestFinished, vi } from "vitest";
@@ -104,4 +105,14 @@ it.runIf(process.platform === "linux")("writes into a named pipe, and does not r
   const reading = fs.promises.readFile(target, "utf8");
   await (await started({ overwrite: true })).close();
   expect([await reading, fs.statSync(target).isFIFO()]).toEqual(["new", true]);
+});
+
+it("takes a file: address as a string, and refuses any other without quoting it", async () => {
+  await (await started({}, pathToFileURL(target).href)).close();
+  expect(content()).toBe("new");
+  for (const address of ["s3://bucket/hunter2", new URL("https://me:hunter2@files.invalid/out")]) {
+    const error = await fileSink(address).catch((error) => error);
+    expect(error.code).toBe("ERR_UNSUPPORTED");
+    expect(error.message).not.toContain("hunter2");
+  }
 });

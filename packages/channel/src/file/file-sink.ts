@@ -2,7 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Sink } from "../contracts";
+import { XioError } from "../error";
 import { guardSink } from "../guards/sink";
+import { schemeOf } from "../locations/scheme";
 import { Descriptor, systemError } from "./descriptor";
 
 /** How a file is written. */
@@ -21,9 +23,10 @@ const existsError = (name: string): Error =>
  */
 export async function fileSink(
   location: string | URL,
-  { overwrite = false }: FileSinkOptions = {},
+  options: FileSinkOptions = {},
 ): Promise<Required<Sink> & AsyncDisposable> {
-  const name = typeof location === "string" ? location : fileURLToPath(location);
+  const { overwrite = false } = options;
+  const name = pathOf(location);
   const existing = fs.statSync(name, { throwIfNoEntry: false });
   if (existing?.isDirectory() || name.endsWith(path.sep)) {
     throw systemError("EISDIR", `${name} is a directory; name a file in it`, name);
@@ -52,6 +55,17 @@ export async function fileSink(
       return closing;
     },
   });
+}
+
+/** The message leaves an address out, since it may hold a secret. */
+function pathOf(location: string | URL): string {
+  const scheme = schemeOf(location);
+  if (!scheme) return location as string;
+  if (scheme === "file") return fileURLToPath(location);
+  throw new XioError(
+    "ERR_UNSUPPORTED",
+    `${scheme}: addresses can't be written; write to a path, and upload that`,
+  );
 }
 
 /** Synchronous, so that there is no moment at which the file exists and nobody can abort it. */

@@ -7,11 +7,12 @@ import { checkReadCount, readFully } from "../reading/read-fully";
 /** Holds someone's source to the contract, so that a short read can't pass for the end of the data. */
 export function foreignSource(source: Source): Source & AsyncDisposable {
   checkCount("A source's size", source.size);
+  const channel = source.channel?.bind(source);
   return guardSource({
     ...hintsOf(source),
     size: source.size,
     fill: (into, position, signal) => readFully(source, into, position, { signal }),
-    channel: source.channel?.bind(source),
+    channel: channel && ((start, end) => foreignChannel(channel(start, end))),
     assertUnchanged: source.assertUnchanged?.bind(source),
     close: () => source.close?.(),
   });

@@ -28,6 +28,7 @@ export type Input = { name?: string } & (
 export interface S3Credentials {
   accessKeyId: string;
   secretAccessKey: string;
+  /** Only temporary keys have one. */
   sessionToken?: string;
   /** A provider is asked again shortly before this time. */
   expiration?: Date;
@@ -37,6 +38,7 @@ export interface S3Credentials {
 export interface S3Options {
   /** Keys, a function that gives them and is asked again when they expire, or null for unsigned requests. */
   credentials?: S3Credentials | (() => S3Credentials | Promise<S3Credentials>) | null;
+  /** The region that is tried first, instead of `AWS_REGION`. A bucket in another is followed there. */
   region?: string;
   /** The address of a service other than Amazon's. Its buckets are addressed by path. */
   endpoint?: string | URL;
@@ -56,5 +58,6 @@ export interface SourceOptions extends WaitOptions {
   retries?: number;
   /** Milliseconds before the first retry, doubled for each further one: 100 by default. */
   retryDelay?: number;
+  /** For `s3://` addresses. */
   s3?: S3Options;
 }

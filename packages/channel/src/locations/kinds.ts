@@ -6,6 +6,7 @@ import { bytesSource } from "../memory/bytes-source";
 import { channelFromStream, isAsyncIterable, isWebStream } from "../streams/channel-from-stream";
 import { foreignChannel, foreignSource } from "./foreign";
 import type { Input, SourceOptions } from "./input";
+import { schemeOf } from "./scheme";
 
 /** Opens a location of its kind, and returns undefined for any other. */
 type Kind = (location: unknown, options: SourceOptions) => Input | Promise<Input> | undefined;
@@ -30,14 +31,6 @@ const scheme =
 
 const isPath = (value: unknown): value is string => typeof value === "string" && !schemeOf(value);
 const seekable = (source: Source & AsyncDisposable): Input => ({ name: source.name, source });
-
-/** The lower-case scheme of a URL, or of a string that starts like `scheme://`. */
-export function schemeOf(location: unknown): string | undefined {
-  if (location instanceof URL) return location.protocol.slice(0, -1);
-  return typeof location === "string"
-    ? /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1].toLowerCase()
-    : undefined;
-}
 
 /** Every kind of location; the first that matches opens it. A Node stream has `read` too, so channels come last. */
 export const kinds = (): Kind[] => [

@@ -4,7 +4,8 @@ import { XioError } from "../error";
 import { guardChannel } from "../guards/channel";
 import { seekableChannel } from "../reading/seekable-channel";
 import type { Input, InputLocation, SourceOptions } from "./input";
-import { kinds, schemeOf } from "./kinds";
+import { kinds } from "./kinds";
+import { schemeOf } from "./scheme";
 
 /** Opens a location as a source if it can seek, and otherwise as a channel. */
 export async function openInput(location: InputLocation, options: SourceOptions = {}): Promise<Input> {

@@ -5,6 +5,7 @@ import { checkReadCount, truncatedError } from "./read-fully";
 
 /** A channel with a cursor that can be moved. */
 export interface SeekableChannel extends Channel, AsyncDisposable {
+  /** That of the source. */
   readonly size: number;
   /** Where the next read starts. */
   readonly position: number;

@@ -1,9 +1,9 @@
-import { Readable } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { collect, expectBytes, Seeded } from "@x/harness";
 import { awkwardChannel } from "@x/harness/misbehaving";
 import { describe, expect, it } from "vitest";
-import { channelChunks, channelToStream } from "../index";
+import { channelChunks, channelToStream, limitByDelimiter } from "../index";
 
 const bytes = new Seeded().bytes(5000);
 
@@ -35,4 +35,11 @@ describe.each([
   it("becomes a Node stream", async () => {
     expectBytes(await buffer(Readable.from(convert(awkwardChannel(bytes)), { objectMode: false })), bytes);
   });
+});
+
+it("refuses a Node stream for a channel, which would seem to be empty", async () => {
+  const stream = Object.assign(new PassThrough(), { close() {} });
+  await expect(channelChunks(stream).next()).rejects.toThrow(/channelFromStream/);
+  expect(() => channelToStream(stream)).toThrow(/channelFromStream/);
+  expect(() => limitByDelimiter(stream, { end: 5 })).toThrow(/channelFromStream/);
 });

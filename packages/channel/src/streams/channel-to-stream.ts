@@ -1,4 +1,4 @@
-import { checkCount } from "../arguments";
+import { checkChannel, checkCount } from "../arguments";
 import type { Channel, WaitOptions } from "../contracts";
 
 /** How a channel is cut into chunks. */
@@ -33,6 +33,7 @@ export async function* channelChunks(
   channel: Channel,
   options: ChunkOptions = {},
 ): AsyncIterable<Uint8Array> {
+  checkChannel(channel);
   try {
     const next = chunkReader(channel, options);
     for (let chunk = await next(); chunk; chunk = await next()) yield chunk;
@@ -43,6 +44,7 @@ export async function* channelChunks(
 
 /** The rest of a channel as a web stream, which closes the channel when it ends, fails or is cancelled. */
 export function channelToStream(channel: Channel, options: ChunkOptions = {}): ReadableStream<Uint8Array> {
+  checkChannel(channel);
   const next = chunkReader(channel, options);
   return new ReadableStream<Uint8Array>(
     {

@@ -2,7 +2,7 @@ import { kindOf } from "../arguments";
 import type { Sink } from "../contracts";
 import { guardSink, type SinkCore } from "../guards/sink";
 
-/** The members of a Node `Writable` that a sink uses. */
+/** The members of a Node `Writable` that a sink uses, so that these types need none of Node's. */
 export interface NodeWritable {
   write(bytes: Uint8Array, done: (error?: Error | null) => void): unknown;
   end(done: (error?: Error | null) => void): unknown;
