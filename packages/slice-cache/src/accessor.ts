@@ -12,6 +12,7 @@ import type { Scheduler } from "./scheduler";
 export interface SliceAccessor<A> {
   /** The claimed range, which is empty at first. */
   readonly claimed: { readonly start: number; readonly end: number };
+  /** Whether `lock` has resolved, and the lock has not been dropped since. */
   readonly isLocked: boolean;
   /**
    * Moves the claim to `[start, end)`, taking and releasing only the pages that differ. Claimed pages are
@@ -21,6 +22,7 @@ export interface SliceAccessor<A> {
   claim(start: number, end: number, options?: { load?: boolean }): void;
   /** Waits until the claim is loaded and no other accessor has locked any of it. Readers are not held up. */
   lock(options?: WaitOptions): Promise<void>;
+  /** Drops the lock and keeps the claim. Throws `TypeError` if it is not locked. */
   unlock(): void;
   /** Replaces items for every reader, until their page is evicted. Neither backend nor store sees them. */
   write(items: A, position: number): void;
@@ -30,11 +32,13 @@ export interface SliceAccessor<A> {
   read(into: A, position: number, options?: WaitOptions): Promise<number>;
   /** Keeps what is held or later loaded in `[start, end)` from eviction, without loading it. May throw `ERR_LIMIT`. */
   guard(start: number, end: number): void;
+  /** Drops every guard, and keeps the claim. */
   releaseGuards(): void;
   /** Drops the lock, the claim and the guards, and rejects calls that wait. The accessor can claim again. */
   releaseAll(): void;
   /** Releases everything for good. An accessor that is collected without this warns. */
   close(): void;
+  /** As `close`. */
   [Symbol.dispose](): void;
 }
 

@@ -86,6 +86,14 @@ describe("cached", () => {
     await Promise.all([channel.close(), source.close()]);
   });
 
+  it.each([-1, undefined, 1e9])("delivers nothing of a read whose count is %s", async (count) => {
+    const [read, close] = [async () => count, async () => {}];
+    for (const channel of [undefined, () => ({ read, close })]) {
+      await using source = cached({ size: 1000, readAt: read, channel, close });
+      await expect(source.readAt(new Uint8Array(10), 0)).rejects.toThrow(/must return a count/);
+    }
+  });
+
   it("refuses what is not a source", () => {
     expect(() => cached(Promise.resolve(awkwardSource(bytes)))).toThrow(/needs a source/);
   });

@@ -1,5 +1,5 @@
 import type { Channel, Source } from "@x/channel";
-import { checkRange } from "@x/channel/internal";
+import { checkRange, checkReadCount } from "@x/channel/internal";
 import { nearChannel } from "./near-channel";
 import { type CacheOptions, defaultPageSize, PAGE_BYTES, type SliceLoader } from "./options";
 import { type CacheStats, SliceCache } from "./slice-cache";
@@ -12,6 +12,7 @@ export interface CachedSource extends Source, AsyncDisposable {
    * A remote range that is longer than the cache passes it by for as long as one connection is fast.
    */
   channel(start?: number, end?: number): Channel & AsyncDisposable;
+  /** The counts at this moment. What passes the cache by is not in them. */
   readonly stats: CacheStats;
 }
 
@@ -94,13 +95,17 @@ function loaderOf(source: Source): SliceLoader<Uint8Array> {
     if (channel) {
       try {
         const next = (): Promise<number | null> => channel.read(into, { signal });
-        for (let count = await next(); count !== null; count = await next()) yield into.subarray(0, count);
+        for (let count = await next(); count !== null; count = await next()) {
+          checkReadCount("read", count, 1, length);
+          yield into.subarray(0, count);
+        }
       } finally {
         await channel.close();
       }
     } else {
       for (let at = start, count = -1; at < end && count !== 0; at += count) {
         count = await source.readAt(into.subarray(0, end - at), at, { signal });
+        checkReadCount("readAt", count, 0, end - at);
         yield into.subarray(0, count);
       }
     }

@@ -7,7 +7,7 @@ export interface CacheItems {
 }
 
 /** `Array`, or the constructor of a typed array. */
-export type ItemsType<A> = (new (length: number) => A) & { readonly BYTES_PER_ELEMENT?: number };
+export type ItemsType<A> = new (length: number) => A;
 
 /** The methods of typed arrays that copying needs, whatever their element. */
 interface Typed {

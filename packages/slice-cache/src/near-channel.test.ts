@@ -43,3 +43,12 @@ it("hands the rest over after the first slow stage", async () => {
     "distant 5556K",
   ]);
 });
+
+it("fails if a stage ends early, and takes no more from one than it asked for", async () => {
+  const short = (start, end) => awkwardChannel(bytes.subarray(start, end - 1));
+  await using cut = nearChannel(0, 1000, short, short);
+  await expect(drain(cut)).rejects.toMatchObject({ code: "ERR_TRUNCATED" });
+  const long = (start) => awkwardChannel(bytes.subarray(start));
+  await using limited = nearChannel(0, 1000, long, long);
+  expectBytes(await drain(limited), bytes.subarray(0, 1000));
+});

@@ -1,5 +1,5 @@
 import type { Channel } from "@x/channel";
-import { guardChannel } from "@x/channel/internal";
+import { checkReadCount, guardChannel, truncatedError } from "@x/channel/internal";
 
 const FIRST_STAGE = 256 * 1024;
 const LARGEST_STAGE = 64 * 2 ** 20;
@@ -44,10 +44,13 @@ export function nearChannel(
     async read(into, signal) {
       if (position >= end) return null;
       if (!stage || position >= stage.end) stage = await nextStage();
+      const part = into.subarray(0, stage.end - position);
       const asked = Date.now();
-      const count = await stage.channel.read(into, { signal });
+      const count = await stage.channel.read(part, { signal });
       stage.waited += Date.now() - asked;
-      position += count ?? 0;
+      if (count === null) throw truncatedError(position, end, position);
+      checkReadCount("read", count, 1, part.length);
+      position += count;
       return count;
     },
     close() {

@@ -1,6 +1,5 @@
 import type { SourceIdentity } from "@x/channel";
 import { checkCount } from "@x/channel/internal";
-import type { ItemsType } from "./items";
 import type { PageStore } from "./store/page-store";
 
 /**
@@ -35,7 +34,10 @@ export interface CacheOptions<A = Uint8Array> {
 /** What a `SliceCache` holds, and where it comes from. */
 export interface SliceCacheOptions<A> extends CacheOptions<A> {
   /** A typed array constructor, or `Array` for any values. */
-  type: ItemsType<A>;
+  type: new (
+    length: number,
+  ) => A;
+  /** Fetches items from the backend. */
   load: SliceLoader<A>;
   /** The number of items, if it is known. A load that ends before it then fails with `ERR_TRUNCATED`. */
   size?: number;
@@ -61,7 +63,8 @@ export function limitsOf<A>(options: SliceCacheOptions<A>): Limits {
   }
   for (const name of ["size", "readAhead", "mergeGap"] as const) checkCount(name, options[name] ?? 0);
 
-  const usualPage = type.BYTES_PER_ELEMENT ? PAGE_BYTES / type.BYTES_PER_ELEMENT : PAGE_VALUES;
+  const itemBytes = (type as { BYTES_PER_ELEMENT?: number }).BYTES_PER_ELEMENT;
+  const usualPage = itemBytes ? PAGE_BYTES / itemBytes : PAGE_VALUES;
   const {
     pageSize = defaultPageSize(usualPage, options),
     maxItems = PAGES_HELD * pageSize,

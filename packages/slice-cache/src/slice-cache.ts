@@ -59,7 +59,8 @@ export class SliceCache<A extends CacheItems = Uint8Array> {
   }
 
   /** Fills `into`, which may be larger than the cache, and returns the count, which is short only at the end. */
-  async readAt(into: A, position: number, { signal }: WaitOptions = {}): Promise<number> {
+  async readAt(into: A, position: number, options: WaitOptions = {}): Promise<number> {
+    const { signal } = options;
     const scheduler = this.#scheduler;
     scheduler.checkOpen();
     checkItems("into", into, scheduler.type);
@@ -102,6 +103,7 @@ export class SliceCache<A extends CacheItems = Uint8Array> {
     await this.#stored?.flush();
   }
 
+  /** As `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
