@@ -1,3 +1,3 @@
-export type { QueueOptions, Signer } from "./options";
+export type { QueueOptions } from "./options";
 export { type SplitWorker, type SplitWorkerOptions, startWorker } from "./start-worker";
 export { type SubmitOptions, submit } from "./submit";

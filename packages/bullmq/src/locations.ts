@@ -2,9 +2,8 @@ import { realpath } from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { XioError } from "@x/channel";
+import { schemeOf } from "@x/channel/internal";
 
-const schemeOf = (location: string): string | undefined =>
-  /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1].toLowerCase();
 const unescaped = (text: string): string =>
   text.replace(/(%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll("%", ""), "hex").toString());
 const refusal = (message: string): XioError => new XioError("ERR_UNSUPPORTED", message);

@@ -1,11 +1,11 @@
 import { type OpenOptions, open, type RecordFile } from "@x/records";
 import type { JobData } from "./job-format";
-import type { Signer } from "./options";
+import type { QueueOptions } from "./options";
 
 /** Opens the file that a job names with this process's own credentials. Of the job it takes only these four fields. */
 export async function openQueued(
   { location, index, format, trailing }: Pick<JobData, "location" | "index" | "format" | "trailing">,
-  options: OpenOptions & { sign?: Signer },
+  options: OpenOptions & Pick<QueueOptions, "sign">,
 ): Promise<{ file: RecordFile; opened: string | URL }> {
   const { sign = (same: string): string => same } = options;
   const opened = await sign(location);

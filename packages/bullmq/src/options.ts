@@ -1,8 +1,5 @@
 import type { ConnectionOptions } from "bullmq";
 
-/** Turns a location as it is in the queue into the one to open: a presigned address, say. */
-export type Signer = (location: string) => string | URL | Promise<string | URL>;
-
 /** What a submitter and its workers have in common. */
 export interface QueueOptions {
   /** As for BullMQ: the options of ioredis, or a client of your own, which is left open. */
@@ -11,8 +8,11 @@ export interface QueueOptions {
   queue?: string;
   /** The prefix of BullMQ's keys: `bull` by default. */
   prefix?: string;
-  /** Called before each opening of a file or an index. What it returns stays in this process. */
-  sign?: Signer;
+  /**
+   * Turns a location as it is in the queue into the one to open: a presigned address, say. It is called
+   * before each opening of a file or an index, and what it returns stays in this process.
+   */
+  sign?: (location: string) => string | URL | Promise<string | URL>;
 }
 
 export const DEFAULT_QUEUE = "xio";

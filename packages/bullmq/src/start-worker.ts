@@ -36,8 +36,6 @@ export interface SplitWorker extends AsyncDisposable {
   close(): Promise<void>;
 }
 
-type Tasks = Readonly<Record<string, Task<unknown, never>>>;
-
 function warnOfEachOnce(): (error: Error & { code?: string }) => void {
   let last: string | undefined;
   return ({ message, code }) => {
@@ -46,14 +44,17 @@ function warnOfEachOnce(): (error: Error & { code?: string }) => void {
   };
 }
 
-function taskNamed(tasks: Tasks, name: string): Task {
+function taskNamed(tasks: Record<string, unknown>, name: string): Task {
   if (Object.hasOwn(tasks, name)) return tasks[name] as Task;
   const known = Object.keys(tasks).join(", ");
   throw new XioError("ERR_UNSUPPORTED", `unknown task ${JSON.stringify(name)}; this worker has: ${known}`);
 }
 
 /** Runs `tasks`, by their names, on the splits that `submit` queues, until it is closed. */
-export function startWorker(tasks: Tasks, options: SplitWorkerOptions): SplitWorker {
+export function startWorker(
+  tasks: Readonly<Record<string, Task<unknown, never>>>,
+  options: SplitWorkerOptions,
+): SplitWorker {
   if (typeof tasks !== "object" || Object.values(tasks ?? [0]).some((task) => typeof task !== "function")) {
     throw new TypeError("tasks must be an object that holds a function under each task's name");
   }
