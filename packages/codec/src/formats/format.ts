@@ -10,6 +10,8 @@ export interface Format<Name extends string = string> {
    * reading the headers before it, `decode` by decoding everything before it, `none` if it is one block.
    */
   readonly access: "direct" | "walk" | "decode" | "none";
+  /** Set if decoding can resume at a block only from a saved state, which an index then holds. */
+  readonly needsState?: true;
   /** Whether a file is in this format, from its first bytes (4 KiB at most) and its name in lower case. */
   detect(head: Uint8Array, name: string): boolean;
   load(): Promise<Decoder>;

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { constants, gzipSync } from "node:zlib";
 import { memorySink } from "@x/channel";
+import { compress } from "@x/codec";
 import { collect, expectBytes, Seeded, scratch } from "@x/harness";
 import { awkwardSource } from "@x/harness/misbehaving";
 import { beforeAll, describe, expect, it } from "vitest";
@@ -168,6 +169,24 @@ it.each([
     expect(await outcome({ index, trailing })).toEqual(await outcome({ trailing }));
   }
 });
+
+it.each(["bgzf", "snappy-hadoop", "lz4-hadoop"])(
+  "lets a range, a split and the tail of %s read a small part of it",
+  async (format) => {
+    const packed = await compress(text, { format, level: 1 });
+    const options = { format, index: await indexOf(packed, { format }) };
+    const reads = [
+      async (file) => Buffer.concat(await collect(file.bytes({ range }))),
+      (file) => collect(file.lines({ split: { part: 90, of: 100 } })),
+      (file) => file.tail(3),
+    ];
+    for (const read of reads) {
+      const source = awkwardSource(packed);
+      expect(await withFile(source, read, options)).toEqual(await withFile(packed, read, { format }));
+      expect(bytesRead(source)).toBeLessThan(packed.length / 4);
+    }
+  },
+);
 
 it("finds record starts in a file of CRLFs that its windows cut in two", async () => {
   const bytes = Buffer.from(`\uFEFF${Array.from({ length: 400_000 }, (_, i) => `${i % 10}\r\n`).join("")}`);

@@ -62,7 +62,7 @@ async function writeIndex(file: StoredFile, sink: Sink, options: IndexOptions): 
   const dialect = await readDialect(file, options);
   const isCounted = dialect.isSplittable && !dialect.refusal;
   const tally = new RecordTally(dialect.delimiter, dialect.bomLength);
-  const spacing = new Spacing(formatNamed(file.format).access === "decode");
+  const spacing = new Spacing(formatNamed(file.format).needsState === true);
   const writer = new IndexWriter(sink);
   /** Checkpoints that wait for the start of a record. */
   const waiting: (StatePlace & { block: number; decoded: number })[] = [];

@@ -10,10 +10,11 @@ export type Pieces = AsyncGenerator<Piece, void, void>;
 
 /** What an index knows that helps a read from stored byte `start`. */
 async function hints(file: StoredFile, { start = 0, threads }: PieceOptions): Promise<PieceOptions> {
-  const { access } = formatNamed(file.format);
-  if (access === "walk" && start > 0)
+  const { access, needsState } = formatNamed(file.format);
+  if (!needsState) {
+    if (start === 0 || access === "direct" || access === "none") return {};
     return { known: (await (await file.index())?.entryBefore("block", start))?.block };
-  if (access !== "decode") return {};
+  }
   if (start > 0 || file.options.index) return { checkpoints: await file.index() };
   // From the start an index only adds threads, so one that was found beside the file may be unusable.
   const isParallel = (threads ?? file.options.threads ?? (await countCores())) > 1;

@@ -7,6 +7,7 @@ export const gzip: Format<"gzip"> = {
   name: "gzip",
   block: "deflate block",
   access: "decode",
+  needsState: true,
   detect: (head, name) =>
     hasBytes(head, GZIP_MAGIC) || (head.length === 1 && head[0] === 0x1f && name.endsWith(".gz")),
   load: async () => (await import("./decoder")).load(),
