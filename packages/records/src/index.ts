@@ -3,7 +3,7 @@ export type { RecordBatch } from "./framing/record-batch";
 export type { GrepMatch, GrepOptions, GrepPattern } from "./grep/options";
 export { type IndexOptions, indexFile } from "./indexing/index-file";
 export type { FileInfo, InfoOptions } from "./inspecting/info";
-export { type Verdict, verifyFile } from "./inspecting/verify-file";
+export { type VerifyOptions, type VerifyResult, verifyFile } from "./inspecting/verify-file";
 export { open } from "./open";
 export type {
   BytesOptions,

@@ -72,7 +72,7 @@ function recordFile(file: StoredFile): RecordFile {
     lines: (options = {}) =>
       iterable(() => new OneByOne(stringBatches(readFrames(file, options)), options.signal)),
     batches: (options = {}) => iterable(() => stringBatches(readFrames(file, options))),
-    records: (options = {}) => iterable(() => recordBatches(readFrames(file, options))),
+    records: (options = {}) => iterable(() => recordBatches(readFrames(file, options, { offsets: true }))),
     bytes: (options = {}) => iterable(() => copies(readBytes(file, options))),
     count: (options = {}) => countRecords(file, options),
     writeBytes: (sink, options = {}) => pour(readBytes(file, options), (bytes) => sink.write(bytes)),

@@ -1,4 +1,4 @@
-import type { InputLocation, SourceOptions, WaitOptions } from "@x/channel";
+import type { ByteRange, InputLocation, SourceOptions, WaitOptions } from "@x/channel";
 import type { FormatName } from "@x/codec";
 import type { CacheOptions } from "@x/slice-cache";
 import type { Split, SplitPart } from "./splits/split";
@@ -19,8 +19,9 @@ export interface OpenOptions extends SourceOptions {
 
 /** How far a read has come. */
 export interface Progress {
-  /** Stored bytes done, out of `total`: the size of the file or the split, if it is known. */
+  /** Stored bytes done. */
   readonly stored: number;
+  /** The stored size of the file or the split, if it is known. */
   readonly total: number | undefined;
   /** Decoded bytes so far. */
   readonly decoded: number;
@@ -42,7 +43,7 @@ export interface RecordOptions {
   invalid?: "error" | "replace";
   /** The longest record that is held in memory: 256 MiB by default. */
   maxRecordBytes?: number;
-  /** What a longer record gives: `ERR_LIMIT` by default, or the whole characters that fit. Only those are searched. */
+  /** What a longer record gives: `ERR_LIMIT` by default, or the whole characters that fit. `grep` searches only those. */
   tooLong?: "error" | "cut";
 }
 
@@ -57,7 +58,7 @@ export interface ReadOptions extends ProgressOptions, RecordOptions {
 }
 
 /** For decoded bytes. With a split, `delimiter` and `encoding` say where it starts and ends. */
-export interface BytesOptions extends Omit<ReadOptions, "skip" | "limit"> {
-  /** Decoded offsets, half-open, instead of a split. What lies past the end of the data is left out. */
-  range?: { start: number; end?: number };
+export interface BytesOptions extends ProgressOptions, Pick<ReadOptions, "split" | "delimiter" | "encoding"> {
+  /** Decoded offsets, instead of a split: from the start and to the end by default. What lies past the end is left out. */
+  range?: Partial<ByteRange>;
 }

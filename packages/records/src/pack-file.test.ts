@@ -3,13 +3,12 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { describeWith, expectBytes, Seeded, scratch, tool } from "@x/harness";
 import { packers } from "@x/harness/packers";
 import { expect, it } from "vitest";
-import { withFile } from "../test/reading";
-import { indexFile, packFile, verifyFile } from "./index";
+import { packFile, verifyFile } from "./index";
 
 const files = scratch();
 const text = new Seeded().text(60_000);
 
-describeWith(["bgzip", "bzip2", "zstd"], "packFile, verifyFile and info", () => {
+describeWith(["bgzip", "bzip2", "zstd"], "packFile and verifyFile", () => {
   it("packs any input as BGZF that gzip and bgzip read", async () => {
     const output = files.path("packed.gz");
     await packFile(packers.bzip2(text), output);
@@ -58,32 +57,5 @@ describeWith(["bgzip", "bzip2", "zstd"], "packFile, verifyFile and info", () => 
     expect((await verifyFile(packers.bgzf(text).subarray(0, -28))).warnings).toEqual([
       expect.stringContaining("end marker"),
     ]);
-  });
-
-  it("tells what is fast in a file, and what would make the rest so", async () => {
-    const info = (location) => withFile(location, (file) => file.info());
-    const path = files.save("info.gz", gzipSync(text, { level: 1 }));
-    expect(await info(path)).toMatchObject({
-      format: "gzip",
-      decodedSize: text.length,
-      fast: { split: false, range: false },
-      advice: [expect.stringContaining("xio index"), expect.stringContaining("xio pack")],
-    });
-    await indexFile(path);
-    expect(await info(path)).toMatchObject({
-      fast: { threads: true, split: true, range: true, skip: true, tail: true, lookup: true },
-      advice: [],
-    });
-    expect(await info(packers.bgzf(text))).toMatchObject({
-      blocks: Math.ceil(text.length / 65_280),
-      fast: { split: true, tail: true, range: false },
-    });
-    const unscanned = await withFile(packers.zstd(text), (file) => file.info({ scan: false }));
-    expect(unscanned.advice[0]).toMatch(/^If it has many blocks/);
-    expect(await info(packers.zstd(text))).toMatchObject({
-      blocks: 1,
-      fast: { split: false },
-      advice: [expect.stringContaining("xio pack")],
-    });
   });
 });

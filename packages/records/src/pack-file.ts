@@ -1,5 +1,5 @@
 import type { InputLocation, Sink } from "@x/channel";
-import type { CompressingOptions } from "@x/codec";
+import type { WritableFormat } from "@x/codec";
 import { compressing } from "@x/codec/internal";
 import { withStored } from "./file/open-stored";
 import { writeOutput } from "./file/output";
@@ -9,7 +9,8 @@ import { decodePieces } from "./reading/pieces";
 /** How `packFile` reads its input, and what it writes. */
 export interface PackOptions extends OpenOptions, ProgressOptions {
   /** The format to write: BGZF by default, which any gzip reader reads and xio can split and seek. */
-  to?: CompressingOptions["format"];
+  to?: WritableFormat;
+  /** From 0, fastest, to 9, smallest: 6 by default. */
   level?: number;
   /** Replaces a file at the output path, unless that is the input. */
   overwrite?: boolean;

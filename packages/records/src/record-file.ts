@@ -12,6 +12,7 @@ import type { Split, SplitPlan } from "./splits/split";
  * A stream can be read only once.
  */
 export interface RecordFile extends AsyncDisposable {
+  /** The format that was found or named. */
   readonly format: FormatName;
   /** The stored size; undefined for a stream. */
   readonly size: number | undefined;
@@ -44,8 +45,11 @@ export interface RecordFile extends AsyncDisposable {
   source(options?: ProgressOptions): Promise<Source>;
   /** The last `count` lines, or all if there are fewer. */
   tail(count: number, options?: Omit<ReadOptions, "skip" | "limit">): Promise<string[]>;
-  /** The lines that start with `prefix`, in a file sorted by bytes. Disorder that it meets gives `ERR_UNSORTED`. */
-  lookup(prefix: string, options?: Omit<ReadOptions, "skip" | "limit">): AsyncIterable<string>;
+  /**
+   * The lines that start with `prefix`, in a file sorted by bytes. Disorder that it meets gives
+   * `ERR_UNSORTED`. `skip` leaves out a header, and `limit` counts the lines that are found.
+   */
+  lookup(prefix: string, options?: ReadOptions): AsyncIterable<string>;
 
   /**
    * The lines that hold a match. A string is a literal unless `syntax` says otherwise, and a RegExp's

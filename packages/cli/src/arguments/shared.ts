@@ -16,6 +16,8 @@ export const SPLIT_FLAG: FlagTable = {
   split: { value: "I/N|JSON", help: "read only part I of N, from 1, or a split from `xio splits`" },
 };
 
+export const SKIP_FLAG: FlagTable = { skip: { value: "N", help: "start after N records" } };
+
 export const SHARED_FLAGS: FlagTable = {
   jobs: { short: "j", value: "N", help: "threads that decode (default: all cores)" },
   delimiter: { value: "TEXT", help: "the record end, with \\n \\r \\t \\0 \\xHH (default: LF, CRLF or CR)" },
@@ -51,6 +53,7 @@ export async function openOptions(flags: Flags): Promise<OpenOptions> {
 export function readOptions(flags: Flags): ReadOptions {
   return {
     split: flags.get("split", parseSplit),
+    skip: flags.get("skip", (text) => parseCount("--skip", text)),
     delimiter: flags.get("delimiter", parseDelimiter),
     encoding: flags.get("encoding", String),
     invalid: flags.get("invalid", (text) => parseChoice("--invalid", text, ["error", "replace"])),

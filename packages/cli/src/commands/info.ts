@@ -1,21 +1,13 @@
 import type { FileInfo } from "@x/records";
+import { OPERATIONS } from "@x/records/internal";
 import { showBytes } from "../output/wording";
 import { type Command, withFile } from "./command";
-
-const ABILITIES: Record<keyof FileInfo["fast"], string> = {
-  threads: "threads",
-  split: "--split",
-  range: "--range",
-  skip: "--skip",
-  tail: "tail",
-  lookup: "look",
-};
 
 function describe(name: string, info: FileInfo): string {
   const bytes = (count?: number): string | undefined =>
     count === undefined ? undefined : `${count} bytes (${showBytes(count)})`;
   const abilities = (isFast: boolean): string | undefined =>
-    Object.entries(ABILITIES)
+    Object.entries(OPERATIONS)
       .filter(
         ([key]) =>
           info.fast[key as keyof FileInfo["fast"]] === isFast &&
@@ -28,7 +20,10 @@ function describe(name: string, info: FileInfo): string {
     ["encoding", info.encoding],
     ["stored", bytes(info.size) ?? "unknown"],
     ["decoded", bytes(info.decodedSize) ?? "unknown; --scan finds it"],
-    ["blocks", info.format === "plain" ? undefined : `${info.blocks ?? "unknown"} (each a ${info.block})`],
+    [
+      "blocks",
+      info.format === "plain" ? undefined : `${info.blocks ?? "unknown"} (each a ${info.blockKind})`,
+    ],
     ["records", info.index?.records],
     ["index", info.index ? `${info.index.name} (${info.index.checkpoints} checkpoints)` : "none"],
     ["fast", abilities(true)],

@@ -1,17 +1,15 @@
 // The commands that print a file or a part of it.
 import type { Flags, FlagTable } from "../arguments/flags";
-import { SPLIT_FLAG } from "../arguments/shared";
+import { SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
 import { parseCount, parseRange, UsageError } from "../arguments/values";
 import { type Command, withFile } from "./command";
 
 const LINES_FLAG: FlagTable = { lines: { short: "n", value: "N", help: "how many records (default: 10)" } };
-const SKIP_FLAG: FlagTable = { skip: { value: "N", help: "start after N records" } };
 
 /** `-5` first means `-n 5`, as it does for head and tail. */
 const numberAsLines = (words: string[]): string[] =>
   /^-\d+$/.test(words[0]) ? ["-n", words[0].slice(1), ...words.slice(1)] : words;
 const linesWanted = (flags: Flags): number => flags.get("lines", (text) => parseCount("-n", text)) ?? 10;
-const skipped = (flags: Flags): number | undefined => flags.get("skip", (text) => parseCount("--skip", text));
 
 export const cat: Command = {
   summary: "print the decoded bytes, exactly",
@@ -36,13 +34,10 @@ export const lines: Command = {
   operands: "FILE...",
   flags: { ...SKIP_FLAG, ...SPLIT_FLAG },
   examples: ["xio lines --split 3/8 dump.json.bz2 | jq .id", "xio lines --encoding windows-1252 export.csv"],
-  prepare(flags, out) {
-    const skip = skipped(flags);
-    return {
-      files: flags.operands,
-      each: (target) => withFile(target, (file) => file.writeLines(out, { ...target.read, skip })),
-    };
-  },
+  prepare: (flags, out) => ({
+    files: flags.operands,
+    each: (target) => withFile(target, (file) => file.writeLines(out, target.read)),
+  }),
 };
 
 export const head: Command = {
@@ -52,10 +47,10 @@ export const head: Command = {
   rewrite: numberAsLines,
   examples: ["xio head -n 3 dump.bz2", "xio head --split 50/100 dump.bz2"],
   prepare(flags, out) {
-    const window = { skip: skipped(flags), limit: linesWanted(flags) };
+    const limit = linesWanted(flags);
     return {
       files: flags.operands,
-      each: (target) => withFile(target, (file) => file.writeLines(out, { ...target.read, ...window })),
+      each: (target) => withFile(target, (file) => file.writeLines(out, { ...target.read, limit })),
     };
   },
 };

@@ -14,7 +14,7 @@ export function isTerminal(descriptor: 0 | 1 | 2): boolean {
   return process.getBuiltinModule("node:tty").isatty(descriptor);
 }
 
-export function progressLine(
+function progressLine(
   name: string,
   { stored, total, decoded }: Progress,
   seconds: number,

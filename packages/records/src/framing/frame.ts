@@ -25,18 +25,6 @@ export function sliceFrame(frame: Frame, from: number, to?: number): Frame {
   };
 }
 
-/** Record `index` alone, with the whole characters of its first `length` bytes. It must be longer than that. */
-export function cutRecord(frame: Frame, index: number, length: number): Frame {
-  const start = frame.starts[index];
-  let end = start + length;
-  for (let left = 3; left > 0 && end > start && (frame.bytes[end] & 0xc0) === 0x80; left--) end--;
-  return {
-    ...sliceFrame(frame, index, index + 1),
-    bytes: frame.bytes.subarray(0, end),
-    ends: Int32Array.of(end),
-  };
-}
-
 /** A frame that is not lent. */
 export function copyFrame(frame: Frame): Frame {
   const bytes = new Uint8Array(frame.bytes.subarray(0, frame.ends.at(-1)));

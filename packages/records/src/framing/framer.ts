@@ -1,7 +1,6 @@
-import { XioError } from "@x/channel";
 import { ByteRing } from "@x/ring";
 import type { Dialect } from "../text/dialect";
-import { cutRecord, type Frame, sliceFrame } from "./frame";
+import { type Frame, sliceFrame } from "./frame";
 import { Scanner } from "./scanner";
 
 /** A frame's string stays small enough for the young generation's ordinary pages, even at two bytes a character. */
@@ -10,10 +9,14 @@ const FRAME_BYTES = 48 * 1024;
 /** Where in the file a run of records starts. */
 export type Origin = Pick<Frame, "offset" | "number" | "isFromStart">;
 
-/** Cuts chunks of bytes into frames of whole records. A record that is not complete waits in a ring. */
+/**
+ * Cuts chunks of bytes into frames of records. A record that is not complete waits in a ring. As soon as
+ * that is longer than the dialect allows it is given as it is, for `withinLimit` to judge, and its rest is dropped.
+ */
 export class Framer {
   readonly #dialect: Dialect;
   readonly #isFromStart: boolean;
+  readonly #firstWanted: number;
   readonly #scanner: Scanner;
   readonly #open = new ByteRing({ capacity: 1024, maxCapacity: 2 ** 31 - 1, grow: "double" });
   #starts = new Int32Array(0);
@@ -24,7 +27,9 @@ export class Framer {
   /** Whether the open record has been given, cut short, so that the rest of it is dropped. */
   #isCut = false;
 
-  constructor(dialect: Dialect, origin: Origin) {
+  /** Records before number `firstWanted` are not held, so they may be given cut short. */
+  constructor(dialect: Dialect, origin: Origin, firstWanted: number) {
+    this.#firstWanted = firstWanted;
     this.#dialect = dialect;
     this.#scanner = new Scanner(dialect.delimiter);
     this.#isFromStart = origin.isFromStart;
@@ -53,9 +58,9 @@ export class Framer {
         open.clear();
         open.writeAll(rest);
       }
+      const most = this.#number < this.#firstWanted ? 0 : maxRecordBytes;
       // The ring may end with all but the last byte of a delimiter.
-      if (open.length >= maxRecordBytes + (delimiter?.length ?? 1)) {
-        if (!this.#dialect.cuts) throw this.#tooLong();
+      if (open.length >= most + (delimiter?.length ?? 1)) {
         yield* this.finish();
         open.clear();
         // It is counted when its end is found.
@@ -88,24 +93,9 @@ export class Framer {
       isFromStart: this.#isFromStart,
       dialect: this.#dialect,
     };
-    const { maxRecordBytes, cuts } = this.#dialect;
-    let from = Number(this.#isCut);
+    const from = Number(this.#isCut);
     this.#isCut = false;
-    for (let i = from; bytes.length > maxRecordBytes && i < count; i++) {
-      if (frame.ends[i] - frame.starts[i] <= maxRecordBytes) continue;
-      if (i > from) yield sliceFrame(frame, from, i);
-      this.#number = frame.number + i;
-      if (!cuts) throw this.#tooLong();
-      yield cutRecord(frame, i, maxRecordBytes);
-      from = i + 1;
-    }
-    this.#number = frame.number + count;
+    this.#number += count;
     if (from < count) yield from === 0 ? frame : sliceFrame(frame, from);
-  }
-
-  #tooLong(): XioError {
-    const which = `record ${this.#number + 1}${this.#isFromStart ? "" : " of the part that was read"}`;
-    const message = `${which} is longer than ${this.#dialect.maxRecordBytes} bytes; check the delimiter, or raise --max-record (maxRecordBytes)`;
-    return new XioError("ERR_LIMIT", message);
   }
 }

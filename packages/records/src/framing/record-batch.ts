@@ -8,11 +8,13 @@ import { copyFrame, type Frame } from "./frame";
 export interface RecordBatch extends Iterable<Uint8Array> {
   /** The number of records: at least one. */
   readonly length: number;
+  /** Holds the records, and may hold other bytes before and between them. */
   readonly bytes: Uint8Array;
   /** Record `i` is `bytes[starts[i], ends[i])`, without its delimiter. */
   readonly starts: Int32Array;
+  /** Where in `bytes` each record ends. */
   readonly ends: Int32Array;
-  /** The offset of `bytes[0]` in the decoded file, or in the split that is being read. */
+  /** The offset of `bytes[0]` in the decoded file or split; for another encoding, in its text as UTF-8. */
   readonly offset: number;
   /** A view of one record. A negative index counts from the end. */
   at(index: number): Uint8Array | undefined;

@@ -7,6 +7,7 @@ export type GrepPattern = string | readonly string[] | RegExp;
 export interface GrepOptions extends ReadOptions {
   /** How a string is read: as it stands by default, or as `grep -E` reads it. A bad pattern gives `SyntaxError`. */
   syntax?: "literal" | "extended";
+  /** Capitals and small letters match each other, outside ASCII too. */
   ignoreCase?: boolean;
   /** Selects the records that don't match. */
   invert?: boolean;
@@ -18,6 +19,7 @@ export interface GrepOptions extends ReadOptions {
 
 /** A selected record. With a split, its place counts from the start of the split. */
 export interface GrepMatch {
+  /** Without its end. */
   readonly line: string;
   /** From 1, as `grep -n` prints it. */
   readonly number: number;

@@ -1,7 +1,7 @@
-import { checkCount } from "@x/channel/internal";
 import type { StoredFile } from "../file/stored-file";
 import { type Frame, sliceFrame } from "../framing/frame";
 import { readFrames } from "../reading/frames";
+import { checkWindow } from "../reading/window";
 import { frameStrings, recordString } from "../text/strings";
 import { compileMatcher, type Matcher } from "./matcher";
 import type { GrepMatch, GrepOptions, GrepPattern } from "./options";
@@ -31,15 +31,15 @@ async function* select(
   pattern: GrepPattern,
   options: GrepOptions,
 ): AsyncGenerator<[Frame, number[]]> {
-  let left = options.limit ?? Number.POSITIVE_INFINITY;
-  if (left !== Number.POSITIVE_INFINITY) checkCount("limit", left);
+  let left = checkWindow(options).limit;
   const matcher = compileMatcher(pattern, options);
-  for await (const frame of readFrames(file, { ...options, limit: left === 0 ? 0 : undefined })) {
+  const all = { ...options, limit: left === 0 ? 0 : undefined };
+  for await (const frame of readFrames(file, all, { offsets: true })) {
     for (const [part, indexes] of matchFrame(matcher, frame)) {
       if (indexes.length > left) indexes.length = left;
       if (indexes.length > 0) yield [part, indexes];
       left -= indexes.length;
-      if (left === 0) return;
+      if (left === 0) return file.assertUnchanged();
     }
   }
 }

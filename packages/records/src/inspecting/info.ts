@@ -1,11 +1,13 @@
 import type { FormatName } from "@x/codec";
 import { formatNamed } from "@x/codec/internal";
+import { isDamage } from "../file/damage";
 import type { StoredFile } from "../file/stored-file";
 import type { ProgressOptions, RecordOptions } from "../options";
 import { peekHead } from "../reading/head";
 import { readDialect } from "../reading/passage";
 import { decodePieces } from "../reading/pieces";
 import { checkRecordOptions, type Dialect, resolveDialect } from "../text/dialect";
+import { adviceFor } from "./advice";
 
 /** Unless asked to, `info` decodes a file only if it is this small, and gives up if it grows too large. */
 const SMALL_LOCAL = 32 * 2 ** 20;
@@ -21,14 +23,19 @@ export interface InfoOptions extends ProgressOptions, Pick<RecordOptions, "delim
 /** What is known of a file, and what can be done with it without decoding all that comes before. */
 export interface FileInfo {
   readonly format: FormatName;
+  /** From the byte-order mark, the options, or the look of UTF-16. Otherwise UTF-8, which is not checked. */
   readonly encoding: string;
-  /** Stored bytes. Sizes and counts are absent where they are not known. */
+  /** Stored bytes. Absent for a stream. */
   readonly size?: number;
+  /** Absent, like `blocks`, for a compressed file that has no index and was not scanned. */
   readonly decodedSize?: number;
-  /** What a block is in this format, and how many hold data. */
-  readonly block: string;
+  /** What a block is in this format, in words for people. */
+  readonly blockKind: string;
+  /** How many blocks hold data. */
   readonly blocks?: number;
+  /** The index in use. It has `records` if it counted them by this delimiter. */
   readonly index?: { readonly name: string; readonly checkpoints: number; readonly records?: number };
+  /** Everything works in every file. These need not decode all that comes before. */
   readonly fast: {
     /** Decoding on several threads. */
     readonly threads: boolean;
@@ -40,7 +47,7 @@ export interface FileInfo {
     readonly tail: boolean;
     readonly lookup: boolean;
   };
-  /** What would make the rest fast. */
+  /** What would make the rest fast, in sentences for a user of the command. */
   readonly advice: string[];
 }
 
@@ -80,33 +87,28 @@ async function measure(
   return scanBlocks(file, options, options.scan ? Number.POSITIVE_INFINITY : scans ? SMALL_DECODED : 0);
 }
 
-function adviceFor(
+/** Whether a block starts after the file's first sixteenth. An xz file's own index answers that at once. */
+async function hasLaterBlock(file: StoredFile, { signal }: InfoOptions): Promise<boolean> {
+  const start = Math.max(64, Math.ceil((file.size as number) / 16));
+  try {
+    for await (const _ of decodePieces(file, { start, aheadUntil: start, threads: 1 }, { signal }))
+      return true;
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+  }
+  return false;
+}
+
+/** zstd, LZ4 and xz often hold one huge frame or block, so nothing is promised until more were seen. */
+async function isInBlocks(
   file: StoredFile,
-  { fast, blocks, index }: Omit<FileInfo, "advice">,
-  dialect: Dialect,
-): string[] {
-  const slow = Object.entries(fast).filter(([name, isFast]) => !isFast && name !== "threads");
+  blocks: number | undefined,
+  options: InfoOptions,
+): Promise<boolean> {
   const { access } = formatNamed(file.format);
-  if (!file.canSeek) return ["Save it to a file, so that it can be split and sought."];
-  if (!dialect.isSplittable)
-    return ["Convert it to UTF-8: its record ends can be found only from the start."];
-  if (slow.length === 0) return [];
-  if (access === "none" || blocks === 1 || index?.checkpoints === 0) {
-    return ["It has too few blocks to jump in. `xio pack` rewrites it as BGZF, in small blocks."];
-  }
-  if (access === "walk" && blocks === undefined) {
-    return [
-      "If it has many blocks (`--scan` counts them), it splits as it is, and `xio index` makes the rest fast.",
-      "If it has one, `xio pack` rewrites it as BGZF, in small blocks.",
-    ];
-  }
-  const names = slow.map(([name]) => name).join(", ");
-  const advice = [
-    `\`xio index\` makes these fast: ${names}${access === "decode" && !index ? ", threads" : ""}.`,
-  ];
-  if (!fast.split || access === "walk")
-    advice.push("`xio pack` rewrites it as BGZF, which splits without an index.");
-  return advice;
+  if (access !== "direct") return access === "walk" && (blocks ?? 0) > 1;
+  if (file.format === "xz" && blocks === undefined) return file.canSeek && hasLaterBlock(file, options);
+  return file.format === "plain" || blocks !== 1;
 }
 
 export async function readInfo(file: StoredFile, options: InfoOptions): Promise<FileInfo> {
@@ -116,15 +118,14 @@ export async function readInfo(file: StoredFile, options: InfoOptions): Promise<
   const { dialect, decodedSize, blocks } = await measure(file, options, index?.summary);
   const isPlain = file.format === "plain";
   const isIndexed = index !== undefined && (index.summary.checkpoints > 0 || isPlain);
-  // A format that is walked often holds one huge frame, so nothing is promised until blocks were seen.
-  const hasBlocks = access === "direct" ? isPlain || blocks !== 1 : access === "walk" && (blocks ?? 0) > 1;
+  const hasBlocks = await isInBlocks(file, blocks, options);
   const jumps = file.canSeek && dialect.isSplittable && (hasBlocks || isIndexed);
   const info = {
     format: file.format,
     encoding: dialect.encoding,
     size: file.size,
     decodedSize,
-    block,
+    blockKind: block,
     blocks,
     index: index && {
       name: index.name,
@@ -132,7 +133,8 @@ export async function readInfo(file: StoredFile, options: InfoOptions): Promise<
       records: index.counts(dialect) ? index.summary.records : undefined,
     },
     fast: {
-      threads: !isPlain && (hasBlocks || isIndexed),
+      threads:
+        access === "decode" ? file.format === "gzip" && isIndexed : !isPlain && (hasBlocks || isIndexed),
       split: jumps,
       range: file.canSeek && (isPlain || isIndexed),
       skip: isIndexed && index.counts(dialect),

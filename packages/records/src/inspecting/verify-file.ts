@@ -5,8 +5,11 @@ import { withStored } from "../file/open-stored";
 import type { OpenOptions, ProgressOptions } from "../options";
 import { decodePieces } from "../reading/pieces";
 
+/** How `verifyFile` reads a file. */
+export interface VerifyOptions extends OpenOptions, ProgressOptions {}
+
 /** What a file that decoded without a fault has shown. */
-export interface Verdict {
+export interface VerifyResult {
   readonly format: FormatName;
   readonly decodedSize: number;
   /** How much of the data was covered by checksums. */
@@ -16,10 +19,7 @@ export interface Verdict {
 }
 
 /** Decodes a whole file and checks every checksum. A fault rejects, as in any read. */
-export function verifyFile(
-  location: InputLocation,
-  options: OpenOptions & ProgressOptions = {},
-): Promise<Verdict> {
+export function verifyFile(location: InputLocation, options: VerifyOptions = {}): Promise<VerifyResult> {
   return withStored(location, options, async (file) => {
     const findings: Findings = { checked: false, unchecked: false, warnings: new Set() };
     let decodedSize = 0;

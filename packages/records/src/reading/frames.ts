@@ -1,12 +1,13 @@
-import { checkCount } from "@x/channel/internal";
 import type { StoredFile } from "../file/stored-file";
 import { type Frame, type Frames, sliceFrame } from "../framing/frame";
 import { Framer } from "../framing/framer";
 import { Scanner } from "../framing/scanner";
+import { withinLimit } from "../framing/within-limit";
 import type { ReadOptions } from "../options";
 import { transcode } from "../text/transcode";
-import { openPassage, type Passage } from "./passage";
+import { type Needs, openPassage, type Passage } from "./passage";
 import type { Pieces } from "./pieces";
+import { checkWindow } from "./window";
 
 async function* withoutFirst(count: number, pieces: Pieces): Pieces {
   let left = count;
@@ -20,7 +21,7 @@ const bomLength = ({ dialect, origin }: Passage): number =>
   origin.isFromStart && origin.offset === 0 ? dialect.bomLength : 0;
 
 /** The pieces in which record ends can be searched for: without the byte-order mark, and in UTF-8 if need be. */
-export function textPieces(passage: Passage, needsUtf8: boolean): Pieces {
+function textPieces(passage: Passage, needsUtf8: boolean): Pieces {
   const { dialect } = passage;
   if (dialect.refusal) throw dialect.refusal;
   const pieces = bomLength(passage) > 0 ? withoutFirst(bomLength(passage), passage.pieces) : passage.pieces;
@@ -29,10 +30,11 @@ export function textPieces(passage: Passage, needsUtf8: boolean): Pieces {
     : pieces;
 }
 
-/** The records of a passage whose numbers lie in `[from, to)`. It reads no further than it must. */
+/** The records of a passage whose numbers lie in `[from, to)`, of any length. It reads no further than it must. */
 export async function* passageFrames(passage: Passage, from = 0, to = Number.POSITIVE_INFINITY): Frames {
   const { dialect, origin } = passage;
-  const framer = new Framer(dialect, { ...origin, offset: origin.offset + bomLength(passage) });
+  const offset = origin.offset + (dialect.encoding === "utf-8" ? bomLength(passage) : 0);
+  const framer = new Framer(dialect, { ...origin, offset }, from);
   const wanted = (frame: Frame): Frame | undefined => {
     const end = frame.number + frame.starts.length;
     if (frame.number >= from && end <= to) return frame;
@@ -48,24 +50,16 @@ export async function* passageFrames(passage: Passage, from = 0, to = Number.POS
   for (const frame of framer.finish()) if (wanted(frame)) yield frame;
 }
 
-function checkWindow({ skip = 0, limit = Number.POSITIVE_INFINITY }: ReadOptions): {
-  skip: number;
-  limit: number;
-} {
-  checkCount("skip", skip);
-  if (limit !== Number.POSITIVE_INFINITY) checkCount("limit", limit);
-  return { skip, limit };
-}
-
-/** The records that `options` select. */
-export async function* readFrames(file: StoredFile, options: ReadOptions): Frames {
+/** The records that `options` select, ready to be delivered. */
+export async function* readFrames(file: StoredFile, options: ReadOptions, needs?: Needs): Frames {
   const { skip, limit } = checkWindow(options);
   file.checkOpen(options);
   if (limit === 0) return;
-  for await (const frame of passageFrames(await openPassage(file, options), skip, skip + limit)) {
+  for await (const frame of passageFrames(await openPassage(file, options, needs), skip, skip + limit)) {
     file.checkOpen(options);
-    yield frame;
+    for (const part of withinLimit(frame)) yield part;
   }
+  if (options.limit !== undefined) await file.assertUnchanged();
 }
 
 /** Counts without holding a record, so no record is too long for it. */
@@ -76,7 +70,7 @@ export async function countRecords(file: StoredFile, options: ReadOptions): Prom
   let count = passage.origin.number - skip;
   for await (const { bytes } of textPieces(passage, false)) {
     count += scanner.count(bytes);
-    if (count >= limit) return limit;
+    if (count >= limit) return file.assertUnchanged().then(() => limit);
   }
   return Math.max(0, count + Number(scanner.isInRecord));
 }

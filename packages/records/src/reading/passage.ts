@@ -15,6 +15,12 @@ export interface Passage {
   readonly origin: Origin;
 }
 
+/** What a reader asks of a passage beyond its records. */
+export interface Needs {
+  /** Right offsets. Those of an index count the file's own bytes, which are not UTF-8's in another encoding. */
+  readonly offsets?: boolean;
+}
+
 const START: Origin = { offset: 0, number: 0, isFromStart: true };
 
 /** The dialect of a file that can seek. */
@@ -42,24 +48,30 @@ async function indexedPassage(
   file: StoredFile,
   skip: number,
   options: ReadOptions,
+  needs: Needs,
 ): Promise<Passage | undefined> {
   const index = await file.index();
   if (!index) return undefined;
   const dialect = await readDialect(file, options);
+  if (needs.offsets && dialect.encoding !== "utf-8") return undefined;
   const entry = index.counts(dialect) ? await index.entryBefore("recordNumber", skip) : undefined;
   if (!entry) return undefined;
   const origin = { offset: entry.recordOffset, number: entry.recordNumber, isFromStart: true };
   return { pieces: decodedRange(file, { start: origin.offset }, options), dialect, origin };
 }
 
-export async function openPassage(file: StoredFile, options: ReadOptions): Promise<Passage> {
+export async function openPassage(
+  file: StoredFile,
+  options: ReadOptions,
+  needs: Needs = {},
+): Promise<Passage> {
   file.checkOpen(options);
   const { split, skip = 0 } = options;
   if (split !== undefined) {
     const range = await selectRange(file, split, options);
     return rangePassage(file, range, await readDialect(file, options), options);
   }
-  const indexed = skip > 0 && (await indexedPassage(file, skip, options));
+  const indexed = skip > 0 && (await indexedPassage(file, skip, options, needs));
   if (indexed) return indexed;
   const settings = await checkRecordOptions(options);
   const all = decodePieces(file, {}, options);

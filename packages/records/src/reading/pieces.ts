@@ -1,9 +1,8 @@
-import { limitByDelimiter, type PieceReader } from "@x/channel";
+import { type ByteRange, limitByDelimiter, type PieceReader } from "@x/channel";
 import { countCores, formatNamed, type Piece, type PieceOptions } from "@x/codec/internal";
 import { isDamage } from "../file/damage";
 import type { StoredFile } from "../file/stored-file";
 import type { ProgressOptions, ReadOptions } from "../options";
-import type { StoredRange } from "../splits/split";
 
 /** Lent pieces, each valid until the next is asked for. Leaving the loop frees the reader. */
 export type Pieces = AsyncGenerator<Piece, void, void>;
@@ -56,7 +55,7 @@ export async function* decodePieces(
   onProgress?.({ stored: total ?? driver.stored, total, decoded });
 }
 
-export interface RangeRequest extends StoredRange {
+export interface RangeRequest extends ByteRange {
   /** Off for a read that will probably stop early. */
   readonly readAhead?: boolean;
 }

@@ -2,10 +2,12 @@ import { checkCount } from "@x/channel/internal";
 import { formatNamed } from "@x/codec/internal";
 import type { StoredFile } from "../file/stored-file";
 import { copyFrame, type Frame, type Frames, sliceFrame } from "../framing/frame";
+import { withinLimit } from "../framing/within-limit";
 import type { ReadOptions } from "../options";
-import { passageFrames, readFrames } from "../reading/frames";
-import { rangePassage, readDialect } from "../reading/passage";
+import { passageFrames } from "../reading/frames";
+import { openPassage, rangePassage, readDialect } from "../reading/passage";
 import { canJump } from "../reading/pieces";
+import { checkWindow, refuseWindow } from "../reading/window";
 import { selectRange } from "../splits/select";
 
 const FIRST_STEP = 256 * 1024;
@@ -23,23 +25,15 @@ async function lastFrames(frames: Frames, count: number): Promise<{ kept: Frame[
   return { kept, records: Math.min(records, count) };
 }
 
-/** The last `count` records. Where it can, it reads ever larger splits from the end until it has enough. */
-export async function* tailFrames(
-  file: StoredFile,
-  count: number,
-  options: Omit<ReadOptions, "skip" | "limit">,
-): Frames {
-  checkCount("count", count);
-  file.checkOpen(options);
-  if (count === 0) return;
+/** Where it can, it reads ever larger splits from the end until it has enough. */
+async function findTail(file: StoredFile, count: number, options: ReadOptions): Promise<Frame[]> {
   const jumps = await canJump(file);
   const walks = file.canSeek && formatNamed(file.format).access === "walk";
   const dialect = jumps || walks ? await readDialect(file, options) : undefined;
-  if (!dialect?.isSplittable) return yield* (await lastFrames(readFrames(file, options), count)).kept;
+  if (!dialect?.isSplittable)
+    return (await lastFrames(passageFrames(await openPassage(file, options)), count)).kept;
 
-  const range = options.split
-    ? await selectRange(file, options.split, options)
-    : { start: 0, end: file.size as number };
+  const range = await selectRange(file, options.split, options);
   // Each try in a format that is walked reads all the headers before it, so it gets few tries.
   const [firstStep, growth] = jumps
     ? [FIRST_STEP, 2]
@@ -59,5 +53,15 @@ export async function* tailFrames(
     missing -= records;
     end = start;
   }
-  yield* parts.flat();
+  return parts.flat();
+}
+
+/** The last `count` records. */
+export async function* tailFrames(file: StoredFile, count: number, options: ReadOptions): Frames {
+  checkCount("count", count);
+  refuseWindow("tail", options);
+  checkWindow(options);
+  file.checkOpen(options);
+  if (count === 0) return;
+  for (const frame of await findTail(file, count, options)) yield* withinLimit(frame);
 }

@@ -1,4 +1,4 @@
-import { XioError } from "@x/channel";
+import { type ByteRange, XioError } from "@x/channel";
 import { checkCount } from "@x/channel/internal";
 import type { Fingerprint } from "../file/fingerprint";
 
@@ -7,16 +7,18 @@ export const SPLIT_VERSION = 1;
 const MOST_SPLITS = 10_000_000;
 
 /** A range of stored bytes of one file. It is plain JSON, and holds neither the location nor a secret. */
-export interface Split {
+export interface Split extends Readonly<ByteRange> {
+  /** Of the split's format. Another version gives `ERR_UNSUPPORTED`. */
   readonly version: number;
-  readonly start: number;
-  readonly end: number;
+  /** Reading another file, or this one after a change, gives `ERR_SOURCE_CHANGED`. */
   readonly file: Fingerprint;
 }
 
 /** The same range as split number `part`, from 1, of `splits({ count: of })`, without the check of the file. */
 export interface SplitPart {
+  /** From 1 to `of`. */
   readonly part: number;
+  /** How many equal parts the stored bytes are cut into. */
   readonly of: number;
   /** Reads on to the end of this later part. With the value of `of`, that is the end of the file. */
   readonly through?: number;
@@ -25,17 +27,12 @@ export interface SplitPart {
 /** Exactly `count` splits, or splits of `size` stored bytes. */
 export type SplitPlan = { count: number } | { size: number };
 
-export interface StoredRange {
-  readonly start: number;
-  readonly end: number;
-}
-
 /** Rounded up, so that the first part is never empty. The product can pass 2^53. */
 function cut(size: number, index: number, count: number): number {
   return Number((BigInt(size) * BigInt(index) + BigInt(count - 1)) / BigInt(count));
 }
 
-export function partRange(size: number, { part, of, through = part }: SplitPart): StoredRange {
+export function partRange(size: number, { part, of, through = part }: SplitPart): ByteRange {
   checkCount("the number of splits", of, 1);
   if (!Number.isInteger(part) || part < 1 || part > of) {
     throw new RangeError(`there is no split ${part} of ${of}; they count from 1`);
@@ -46,7 +43,7 @@ export function partRange(size: number, { part, of, through = part }: SplitPart)
   return { start: cut(size, part - 1, of), end: cut(size, through, of) };
 }
 
-export function planRanges(size: number, plan: SplitPlan): StoredRange[] {
+export function planRanges(size: number, plan: SplitPlan): ByteRange[] {
   const { count, size: step } = (plan ?? {}) as { count?: number; size?: number };
   if ((count === undefined) === (step === undefined))
     throw new TypeError("splits() takes { count } or { size }");

@@ -31,6 +31,11 @@ describe("UTF-8", () => {
     expect(await linesOf(bytes, { invalid: "replace" })).toEqual(["fine", "caf\ufffd", "later"]);
   });
 
+  it("does not advise an encoding that the byte-order mark would override", async () =>
+    expect((await failure(hex("efbbbf e9"), { encoding: "latin1" })).error.message).toContain(
+      "overrides --encoding",
+    ));
+
   it("checks only the text that is delivered", async () => {
     const bytes = Buffer.from("fine\ncaf\xe9\nlater\n", "latin1");
     expect([

@@ -10,7 +10,7 @@ const DEFAULT_MAX_RECORD = 256 * 2 ** 20;
 const LARGEST_MAX_RECORD = 2 ** 31 - 2 ** 20;
 
 /** In these a byte of LF or CR can be part of another character. */
-const HIDE_LINE_ENDS = ["utf-16le", "utf-16be", "iso-2022-jp"];
+const HIDE_LINE_ENDS = ["utf-16le", "utf-16be", "utf-32", "iso-2022-jp"];
 /** In these LF and CR stand for themselves, but other ASCII bytes need not. */
 const MULTIBYTE = ["shift_jis", "gbk", "gb18030", "big5", "euc-kr"];
 
@@ -24,7 +24,7 @@ const BYTE_ORDER_MARKS: [encoding: string, bytes: number[]][] = [
 
 /** How one file's bytes become records, from the options and its first bytes. */
 export interface Dialect {
-  /** A WHATWG name. */
+  /** A WHATWG name, unless there is a refusal. */
   readonly encoding: string;
   readonly bomLength: number;
   /** In UTF-8. Absent for line ends. */
@@ -38,8 +38,8 @@ export interface Dialect {
   readonly refusal?: XioError;
 }
 
-/** Text options that are known to be valid. */
-export interface TextSettings extends Pick<Dialect, "delimiter" | "replaces" | "maxRecordBytes" | "cuts"> {
+/** Record options that are known to be valid. */
+export interface RecordSettings extends Pick<Dialect, "delimiter" | "replaces" | "maxRecordBytes" | "cuts"> {
   readonly encoding?: string;
 }
 
@@ -55,7 +55,7 @@ async function encodingNamed(label: string): Promise<string> {
   }
 }
 
-export async function checkRecordOptions(options: RecordOptions): Promise<TextSettings> {
+export async function checkRecordOptions(options: RecordOptions): Promise<RecordSettings> {
   const { invalid = "error", tooLong = "error", maxRecordBytes = DEFAULT_MAX_RECORD } = options;
   if (invalid !== "error" && invalid !== "replace")
     throw new RangeError(`invalid must be "error" or "replace", not "${invalid}"`);
@@ -86,7 +86,7 @@ export async function checkRecordOptions(options: RecordOptions): Promise<TextSe
 }
 
 /** The byte order in which `head` reads as UTF-16 text: its zeros are the high bytes of spaces, line ends or Latin letters. */
-export function guessUtf16(head: Uint8Array): string | undefined {
+function guessUtf16(head: Uint8Array): string | undefined {
   for (const [high, encoding] of [
     [1, "utf-16le"],
     [0, "utf-16be"],
@@ -106,28 +106,24 @@ export function guessUtf16(head: Uint8Array): string | undefined {
   return undefined;
 }
 
-function refusalOf(
-  encoding: string | undefined,
-  head: Uint8Array,
-  delimiter?: Uint8Array,
-): XioError | undefined {
+function refusalOf(encoding: string, isGuessed: boolean): XioError | undefined {
   if (encoding === "utf-32") {
     return new XioError(
       "ERR_UNSUPPORTED",
       "this is UTF-32 text, which xio does not read; convert it with iconv -f UTF-32 -t UTF-8",
     );
   }
-  const guess = encoding === undefined && !delimiter?.includes(0) && guessUtf16(head);
-  if (!guess) return undefined;
-  const message = `this looks like UTF-16 without a byte-order mark; read it with --encoding ${guess} (encoding: "${guess}"), or with --encoding utf-8 if its NUL bytes are meant`;
+  if (!isGuessed) return undefined;
+  const message = `this looks like UTF-16 without a byte-order mark; read it with --encoding ${encoding} (encoding: "${encoding}"), or with --encoding utf-8 if its NUL bytes are meant`;
   return new XioError("ERR_INVALID_TEXT", message);
 }
 
-export function resolveDialect(settings: TextSettings, head: Uint8Array): Dialect {
+export function resolveDialect(settings: RecordSettings, head: Uint8Array): Dialect {
   const { delimiter } = settings;
   const bom = BYTE_ORDER_MARKS.find(([, bytes]) => bytes.every((byte, i) => head[i] === byte));
   const stated = bom?.[0] ?? settings.encoding;
-  const encoding = stated ?? "utf-8";
+  const guess = stated || delimiter?.includes(0) ? undefined : guessUtf16(head);
+  const encoding = stated ?? guess ?? "utf-8";
   const showsDelimiter =
     !delimiter || (!MULTIBYTE.includes(encoding) && delimiter.every((byte) => byte < 0x80));
   return {
@@ -135,6 +131,6 @@ export function resolveDialect(settings: TextSettings, head: Uint8Array): Dialec
     encoding,
     bomLength: bom?.[1].length ?? 0,
     isSplittable: encoding === "utf-8" || (showsDelimiter && !HIDE_LINE_ENDS.includes(encoding)),
-    refusal: refusalOf(stated, head, delimiter),
+    refusal: refusalOf(encoding, guess !== undefined),
   };
 }

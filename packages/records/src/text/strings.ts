@@ -6,7 +6,7 @@ import { scanKernel } from "../framing/scan-kernel";
 
 /** The error for the invalid record `index` of a frame. */
 function invalidText(frame: Frame, index: number, badByte: number): XioError {
-  const { encoding } = frame.dialect;
+  const { encoding, bomLength } = frame.dialect;
   const record = frame.bytes.subarray(frame.starts[index], frame.ends[index]);
   const scope = frame.isFromStart ? "" : " of the part that was read";
   const offset = frame.offset + frame.starts[index] + badByte;
@@ -14,9 +14,13 @@ function invalidText(frame: Frame, index: number, badByte: number): XioError {
     encoding === "utf-8"
       ? `at byte ${offset}${scope}, in record ${frame.number + index + 1}`
       : `in record ${frame.number + index + 1}${scope}`;
-  const example = encoding === "utf-8" && record.includes(0) ? "utf-16le, if this is UTF-16" : "windows-1252";
-  const message = `invalid ${encoding.toUpperCase()} ${place}; name the file's encoding with --encoding (such as ${example}), or use --invalid replace`;
-  return new XioError("ERR_INVALID_TEXT", message);
+  const example =
+    encoding !== "utf-8" ? "utf-8" : record.includes(0) ? "utf-16le, if this is UTF-16" : "windows-1252";
+  const remedy =
+    bomLength > 0
+      ? "the file's byte-order mark overrides --encoding, so use --invalid replace"
+      : `name the file's encoding with --encoding (such as ${example}), or use --invalid replace`;
+  return new XioError("ERR_INVALID_TEXT", `invalid ${encoding.toUpperCase()} ${place}; ${remedy}`);
 }
 
 /** Record `index` as a string of its own, which keeps no other memory alive. */

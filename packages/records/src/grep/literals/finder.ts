@@ -1,3 +1,4 @@
+import { borders } from "@x/channel/internal";
 import { Kernel } from "@x/codec/internal";
 import { encodeUtf8 } from "@x/text";
 import type { Frame } from "../../framing/frame";
@@ -29,13 +30,7 @@ type Search = (from: number) => number;
 
 function prepare(text: string, fold: number): Literal {
   const bytes = encodeUtf8(text).map((byte) => byte | fold);
-  const borders = new Int32Array(bytes.length);
-  for (let i = 1, border = 0; i + 1 < bytes.length; i++) {
-    while (border > 0 && bytes[i] !== bytes[border]) border = borders[border];
-    if (bytes[i] === bytes[border]) border++;
-    borders[i + 1] = border;
-  }
-  return { bytes, borders, fold };
+  return { bytes, borders: borders(bytes), fold };
 }
 
 function searchInScript({ bytes, borders, fold }: Literal, input: Uint8Array): Search {
@@ -87,7 +82,7 @@ let shared: FindKernel | undefined;
 
 function startSearch(literal: Literal, input: Uint8Array): Search {
   if (!shared && kernel.isAvailable) shared = new FindKernel(kernel.acquire());
-  return shared && literal.bytes.length <= shared.needle.length
+  return shared && literal.borders.length <= shared.needle.length
     ? shared.search(literal, input)
     : searchInScript(literal, input);
 }
