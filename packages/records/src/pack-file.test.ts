@@ -48,6 +48,21 @@ describeWith(["bgzip", "bzip2", "zstd"], "packFile and verifyFile", () => {
     expect(readdirSync(files.folder)).toEqual(before);
   });
 
+  it("does not write BGZF under the name of another format, unless told to", async () => {
+    await expect(packFile(text, files.path("dump.zst"))).rejects.toThrow("named as zstd");
+    await packFile(text, files.path("dump.zst"), { to: "bgzf" });
+    expectBytes(gunzipSync(readFileSync(files.path("dump.zst"))), text);
+  });
+
+  it("warns of a file that is named as compressed and is not", async () => {
+    const badMagic = gzipSync(text).fill(0x1e, 0, 1);
+    for (const content of ["", "<html>Not Found</html>", badMagic]) {
+      const path = files.save("backup.sql.gz", content);
+      expect((await verifyFile(path)).warnings).toEqual([expect.stringContaining("named as gzip")]);
+      expect((await verifyFile(path, { format: "plain" })).warnings).toEqual([]);
+    }
+  });
+
   it("says which data has no checksum, and when BGZF lacks its end marker", async () => {
     const unchecked = tool("zstd", ["-q", "--no-check"], text);
     const verdicts = await Promise.all(

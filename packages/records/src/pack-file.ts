@@ -3,6 +3,7 @@ import type { WritableFormat } from "@x/codec";
 import { compressing } from "@x/codec/internal";
 import { withStored } from "./file/open-stored";
 import { writeOutput } from "./file/output";
+import { formatExpectedOf } from "./inspecting/extensions";
 import type { OpenOptions, ProgressOptions } from "./options";
 import { decodePieces } from "./reading/pieces";
 
@@ -23,6 +24,12 @@ export async function packFile(
   options: PackOptions = {},
 ): Promise<void> {
   const { to: format = "bgzf", level, threads, overwrite = false } = options;
+  const expected = typeof output === "string" && !options.to && formatExpectedOf(output);
+  if (expected && expected !== "gzip") {
+    throw new RangeError(
+      `${output} is named as ${expected} but would hold BGZF; end the name in .gz, or choose a format with --to (to)`,
+    );
+  }
   await withStored(location, options, (file) => {
     const copy = async (sink: Sink): Promise<void> => {
       for await (const { bytes } of decodePieces(file, {}, options)) await sink.write(bytes);

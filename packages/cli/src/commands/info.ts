@@ -5,7 +5,7 @@ import { type Command, withFile } from "./command";
 
 function describe(name: string, info: FileInfo): string {
   const bytes = (count?: number): string | undefined =>
-    count === undefined ? undefined : `${count} bytes (${showBytes(count)})`;
+    count === undefined ? undefined : `${count} bytes${count < 1000 ? "" : ` (${showBytes(count)})`}`;
   const abilities = (isFast: boolean): string | undefined =>
     Object.entries(OPERATIONS)
       .filter(
@@ -17,7 +17,7 @@ function describe(name: string, info: FileInfo): string {
       .join(", ") || undefined;
   const rows: [string, string | number | undefined][] = [
     ["format", info.format],
-    ["encoding", info.encoding],
+    ["encoding", info.encoding === "utf-8" ? "utf-8 (not checked)" : info.encoding],
     ["stored", bytes(info.size) ?? "unknown"],
     ["decoded", bytes(info.decodedSize) ?? "unknown; --scan finds it"],
     [

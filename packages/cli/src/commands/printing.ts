@@ -9,7 +9,15 @@ const LINES_FLAG: FlagTable = { lines: { short: "n", value: "N", help: "how many
 /** `-5` first means `-n 5`, as it does for head and tail. */
 const numberAsLines = (words: string[]): string[] =>
   /^-\d+$/.test(words[0]) ? ["-n", words[0].slice(1), ...words.slice(1)] : words;
-const linesWanted = (flags: Flags): number => flags.get("lines", (text) => parseCount("-n", text)) ?? 10;
+
+function linesWanted(flags: Flags): number {
+  const text = flags.get("lines", String) ?? "10";
+  if (/^\+[1-9]\d*$/.test(text))
+    throw new UsageError(
+      `for the records from number ${text.slice(1)} on, use xio lines --skip ${Number(text) - 1}`,
+    );
+  return parseCount("-n", text);
+}
 
 export const cat: Command = {
   summary: "print the decoded bytes, exactly",

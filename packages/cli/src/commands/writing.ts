@@ -1,16 +1,25 @@
 // The commands that write a file.
 import { indexFile, type PackOptions, packFile } from "@x/records";
 import { parseCount, UsageError } from "../arguments/values";
+import type { StandardOutput } from "../output/standard-output";
 import type { Command } from "./command";
+
+/** The path, or for `-` a sink that leaves standard output open. */
+const outputAt = (path: string, out: StandardOutput): Parameters<typeof packFile>[1] =>
+  path === "-" ? { write: (bytes) => out.write(bytes), close: async () => {} } : path;
 
 export const index: Command = {
   summary: "write FILE.xioi, which makes ranges, tail, look and splits fast, and gzip parallel",
   operands: "FILE...",
-  flags: { output: { short: "o", value: "PATH", help: "write the index here" } },
+  flags: {
+    output: { short: "o", value: "PATH", help: "the file to write or replace, or - for standard output" },
+  },
   examples: ["xio index access.log.gz", "xio index https://example.org/dump.gz -o dump.xioi"],
   writes: true,
-  prepare(flags) {
-    const output = flags.get("output", String) ?? flags.get("index", String);
+  prepare(flags, out) {
+    const path = flags.get("output", String) ?? flags.get("index", String);
+    if (path === "") throw new UsageError("-o needs a PATH");
+    const output = path && outputAt(path, out);
     if (output !== undefined && flags.operands.length > 1)
       throw new UsageError("-o names the index of one FILE");
     return {
@@ -35,8 +44,7 @@ export const pack: Command = {
     const path = flags.get("output", String);
     if (!path) throw new UsageError("pack needs -o PATH");
     if (flags.operands.length > 1) throw new UsageError("pack takes one FILE");
-    const output =
-      path === "-" ? { write: (bytes: Uint8Array) => out.write(bytes), close: async () => {} } : path;
+    const output = outputAt(path, out);
     const options = {
       to: flags.get("to", String) as PackOptions["to"],
       level: flags.get("level", (text) => parseCount("--level", text)),

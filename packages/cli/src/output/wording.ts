@@ -29,7 +29,8 @@ export function oneLine(text: string): string {
 /** An error's message. Of a system error's it leaves out the call, and the path if that is `location`. */
 export function showError(error: unknown, location?: string): string {
   const message = error instanceof Error ? error.message : String(error);
-  const [, code, reason, path] = /^(E[A-Z]+): ([^,]+), \w+(?: '(.*)')?$/s.exec(message) ?? [];
+  const [, code, reason, path] =
+    /^(E[A-Z]+): ([^,]+), \w+(?: '(.*)')?$/s.exec(message) ?? /^(E[A-Z]+): (.*)/s.exec(message) ?? [];
   if (!code) return message;
   return `${path === undefined || path === location ? "" : `${path}: `}${reason} (${code})`;
 }

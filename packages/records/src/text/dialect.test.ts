@@ -112,6 +112,8 @@ describe("legacy encodings", () => {
   it.each([
     ["windows-1252", "80 81 9f 0a e9", ["€\x81Ÿ", "é"]],
     ["latin1", "80", ["€"]],
+    ["Latin-1", "e9", ["é"]],
+    ["utf16le", "e9 00", ["é"]],
     ["iso-8859-16", "a4 aa", ["€Ș"]],
     ["koi8-r", "c4 c1", ["да"]],
     ["shift_jis", "93 8c 8b 9e 0d 0a 5c", ["東京", "\\"]],

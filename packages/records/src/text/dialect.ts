@@ -44,10 +44,15 @@ export interface RecordSettings extends Pick<Dialect, "delimiter" | "replaces" |
 }
 
 async function encodingNamed(label: string): Promise<string> {
-  if (/^utf-?8$/i.test(label)) return "utf-8";
-  const Decoder = await loadTextDecoder(label);
+  // Node's and Python's spellings, such as utf16le and latin-1, are not WHATWG's.
+  const spelled = String(label)
+    .toLowerCase()
+    .replace(/^utf[-_]?(8|16)[-_]?/, "utf-$1")
+    .replace(/^latin[-_]/, "latin");
+  if (spelled === "utf-8") return spelled;
+  const Decoder = await loadTextDecoder(spelled);
   try {
-    return new Decoder(label).encoding;
+    return new Decoder(spelled).encoding;
   } catch {
     throw new RangeError(
       `unknown encoding "${label}"; use a WHATWG label such as utf-8, utf-16le, windows-1252 or shift_jis`,
