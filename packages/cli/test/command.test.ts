@@ -100,6 +100,7 @@ describe("fails with one line and status 2", () => {
     ["xio count missing", /^xio: missing: no such file/],
     ["xio count $'new\\nline'", /new\\x0aline/],
     ["xio count .", /^xio: \.: this is a directory.*\(EISDIR\)/],
+    ["cp abc log; xio index log; xio count log log.xioi", /log\.xioi: this is the index of another file/],
     ["xio tail -n +2 abc", /xio lines --skip 1 /],
     [": > empty.gz; xio verify empty.gz", /named as gzip/],
     ["cat abc | xio count --split 1/2 -", /needs seeking/],

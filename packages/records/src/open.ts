@@ -1,10 +1,11 @@
-import { type InputLocation, readFully, type Source, type WaitOptions } from "@x/channel";
+import { type InputLocation, readFully, type Source, type WaitOptions, XioError } from "@x/channel";
 import { checkBytes, checkCount, guardSource } from "@x/channel/internal";
 import { openStored } from "./file/open-stored";
 import type { StoredFile } from "./file/stored-file";
 import type { Frames } from "./framing/frame";
 import { type RecordBatch, toRecordBatch } from "./framing/record-batch";
 import { countMatches, matchBatches, matchingLines } from "./grep/lazy";
+import { INDEX_EXTENSION } from "./indexing/layout";
 import { readInfo } from "./inspecting/info";
 import type { OpenOptions, ProgressOptions } from "./options";
 import { readBytes } from "./reading/bytes";
@@ -106,5 +107,13 @@ function recordFile(file: StoredFile): RecordFile {
  * a stream, and finds its format. A source or stream that is passed in is closed with the file.
  */
 export async function open(location: InputLocation, options: OpenOptions = {}): Promise<RecordFile> {
-  return recordFile(await openStored(location, options));
+  const file = await openStored(location, options);
+  // A pattern such as logs/* takes in the indexes too, whose bytes would be counted as records.
+  if (file.format === "plain" && !options.format && file.name?.endsWith(INDEX_EXTENSION)) {
+    await file.close();
+    const message =
+      'this is the index of another file; leave it out, or read its bytes with --format plain (format: "plain")';
+    throw new XioError("ERR_UNSUPPORTED", message);
+  }
+  return recordFile(file);
 }

@@ -22,7 +22,7 @@ function describe(name: string, info: FileInfo): string {
     ["decoded", bytes(info.decodedSize) ?? "unknown; --scan finds it"],
     [
       "blocks",
-      info.format === "plain" ? undefined : `${info.blocks ?? "unknown"} (each a ${info.blockKind})`,
+      info.format === "plain" ? undefined : `${info.blocks ?? "unknown"} (each one ${info.blockKind})`,
     ],
     ["records", info.index?.records],
     ["index", info.index ? `${info.index.name} (${info.index.checkpoints} checkpoints)` : "none"],

@@ -2,6 +2,7 @@
 import { indexFile, type PackOptions, packFile } from "@x/records";
 import { parseCount, UsageError } from "../arguments/values";
 import type { StandardOutput } from "../output/standard-output";
+import { showError } from "../output/wording";
 import type { Command } from "./command";
 
 /** The path, or for `-` a sink that leaves standard output open. */
@@ -24,7 +25,14 @@ export const index: Command = {
       throw new UsageError("-o names the index of one FILE");
     return {
       files: flags.operands,
-      each: ({ location, open, read }) => indexFile(location, { ...open, ...read, output }),
+      each: ({ location, open, read }) =>
+        indexFile(location, { ...open, ...read, output }).catch((error: NodeJS.ErrnoException) => {
+          const isFolderShut =
+            !path && /^(EACCES|EPERM|EROFS)$/.test(error.code ?? "") && error.path !== location;
+          throw isFolderShut
+            ? new Error(`${showError(error)}; write the index elsewhere with -o, and name it with --index`)
+            : error;
+        }),
     };
   },
 };

@@ -42,8 +42,7 @@ function blockAdvice({ format, fast, blocks, index }: Facts, dialect: Dialect): 
   }
   const command = index ? "`xio index` with this --delimiter" : "`xio index`";
   const advice = [`${command} makes these fast: ${slow.map((name) => OPERATIONS[name]).join(", ")}.`];
-  if (!index && (!fast.split || access === "walk"))
-    advice.push("`xio pack` rewrites it as BGZF, which splits without an index.");
+  if (!fast.split) advice.push("`xio pack` rewrites it as BGZF, which splits without an index.");
   return advice;
 }
 
