@@ -48,6 +48,13 @@ export function undocumentedExports(report: string): string[] {
   return [...report.matchAll(/^\/\/ @public.*\(undocumented\)\n(export .*)/gm)].map(([, line]) => line);
 }
 
+/** The declarations that exports use, but that a user can't import. */
+export function unexportedTypes(report: string): string[] {
+  const renamed = [...report.matchAll(/^export \{ (\w+) as /gm)].map(([, name]) => name);
+  const declared = [...report.matchAll(/^(?:type|interface|class|const|function) (\w+)/gm)];
+  return declared.map(([, name]) => name).filter((name) => !renamed.includes(name));
+}
+
 export function linesWithAny(report: string): string[] {
   return report.split("\n").filter((line) => /\bany\b/.test(line.replace(/\/\/.*|"[^"]*"/g, "")));
 }

@@ -3,7 +3,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { scratch } from "@x/harness";
 import { beforeAll, describe, expect, it } from "vitest";
-import { apiReport, linesWithAny, undocumentedExports } from "../src/api-report";
+import { apiReport, linesWithAny, undocumentedExports, unexportedTypes } from "../src/api-report";
 import { publicPackages, withSiblings } from "../src/workspace";
 
 const temporary = scratch();
@@ -20,18 +20,21 @@ describe.each(publicPackages())("the API of $name", (found) => {
 
   it("has a doc comment on every export", () => expect(undocumentedExports(report)).toEqual([]));
 
+  it("exports every type that it uses", () => expect(unexportedTypes(report)).toEqual([]));
+
   it("has no `any`", () => expect(linesWithAny(report)).toEqual([]));
 });
 
-it("a report shows an export without a comment, and an `any`", () => {
+it("a report shows an export without a comment, a hidden type, and an `any`", () => {
   mkdirSync(temporary.path("dist"));
   temporary.save("package.json", '{ "name": "faulty", "version": "1.0.0" }');
   temporary.save(
     "dist/index.d.ts",
-    "export declare const bare: number;\n/** Takes any value. */\nexport declare function loose(value: any): void;",
+    "type Hidden = 1;\nexport {};\nexport declare const bare: Hidden;\n/** Takes any value. */\nexport declare function loose(value: any): void;",
   );
   const report = apiReport({ name: "faulty", folder: temporary.folder }, temporary.folder);
-  expect(undocumentedExports(report)).toEqual(["export const bare: number;"]);
+  expect(undocumentedExports(report)).toEqual(["export const bare: Hidden;"]);
+  expect(unexportedTypes(report)).toEqual(["Hidden"]);
   expect(linesWithAny(report)).toEqual(["export function loose(value: any): void;"]);
 });
 

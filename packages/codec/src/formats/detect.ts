@@ -1,5 +1,7 @@
 import { type Channel, readFully, type Source, type WaitOptions, XioError } from "@x/channel";
+import { FEXTRA } from "./bgzf/header";
 import { hasBytes } from "./format";
+import { GZIP_MAGIC } from "./gzip/format";
 import { FORMATS, type FormatName } from "./table";
 
 const HEAD_BYTES = 4096;
@@ -47,9 +49,17 @@ export async function readSourceHead(source: Source, options?: WaitOptions): Pro
   return head;
 }
 
-/** A line of printable text starts no format, so an interactive stream need not send more. */
-const isTextLine = (bytes: Uint8Array): boolean =>
-  bytes.at(-1) === 0x0a && bytes.every((byte) => byte >= 0x09 && byte < 0x7f && byte !== 0x1f);
+/** Whether so few bytes already tell the format, so that a slow stream need not send more. */
+function isTelling(head: Uint8Array): boolean {
+  // Without an extra field, gzip is not BGZF.
+  if (hasBytes(head, GZIP_MAGIC)) return head.length > 3 && !(head[3] & FEXTRA);
+  if (head.at(-1) !== 0x0a) return false;
+  // A line of printable text starts no format. Only zlib, after its "x", could look like UTF-8 beyond ASCII.
+  const isPrintable = head.every(
+    (byte) => byte >= 0x09 && byte !== 0x1f && (byte < 0x7f || head[0] !== 0x78),
+  );
+  return isPrintable && !new TextDecoder().decode(head).includes("\ufffd");
+}
 
 /**
  * Takes the first bytes of a channel, for `detectFormat`. `rest` is the channel after them. If a read
@@ -63,7 +73,7 @@ export async function readChannelHead(
   let head = buffer.subarray(0, 0);
   const ending = (read: () => Promise<null>): Channel => ({ read, close: () => channel.close() });
   try {
-    while (head.length < LEAST_HEAD_BYTES && !isTextLine(head)) {
+    while (head.length < LEAST_HEAD_BYTES && !isTelling(head)) {
       const count = await channel.read(buffer.subarray(head.length, head.length + bufferSize), { signal });
       if (count === null) return { head, rest: ending(async () => null) };
       head = buffer.subarray(0, head.length + count);

@@ -10,14 +10,16 @@ const ALWAYS_DIGESTED = 2 ** 20;
 
 /** What identifies a file's content without reading a huge file. A copy elsewhere has the same. */
 export interface Fingerprint {
+  /** The stored size, and the format in which the file is read. */
   readonly size: number;
   readonly format: string;
   /** The CRC-32 of eight spread runs of 4 KiB, the first and last bytes among them. */
   readonly sample: string;
   /** The CRC-32 of all of a small local file. */
   readonly digest?: string;
-  /** Hashes of where the file was and of its version there, which tell of any edit in that place. */
+  /** A hash of where the file was. */
   readonly place?: string;
+  /** A hash of its version there, which tells of any edit in that place. */
   readonly stamp?: string;
 }
 

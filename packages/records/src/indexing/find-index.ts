@@ -24,10 +24,15 @@ async function openIndexSource(file: StoredFile, signal: AbortSignal): Promise<S
     const { code, message } = error as Error & { code?: string };
     if (!named && (code === "ENOENT" || code === "ENAMETOOLONG")) return undefined;
     if (signal.aborted || !code) throw error;
-    throw Object.assign(new Error(`the index can't be opened: ${message}`, { cause: error }), {
-      ...(error as object),
-      code,
-    });
+    throw Object.assign(
+      new Error(`the index can't be opened: ${message}; --no-index (index: false) reads without it`, {
+        cause: error,
+      }),
+      {
+        ...(error as object),
+        code,
+      },
+    );
   }
 }
 

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { constants, gzipSync } from "node:zlib";
 import { memorySink } from "@x/channel";
 import { compress } from "@x/codec";
@@ -208,12 +208,17 @@ it("lets a whole read pass over a stale index beside the file, and refuses a rea
   await expect(linesOf(path, { skip: 1 })).rejects.toMatchObject({ code: "ERR_SOURCE_CHANGED" });
 });
 
-it("leaves nothing behind when it fails, and never replaces its input", async () => {
+it("leaves nothing behind when it fails, and replaces only an index", async () => {
   const path = files.save("cut.gz", stored.subarray(0, 3e6));
   await expect(indexFile(path)).rejects.toMatchObject({ code: "ERR_TRUNCATED" });
   expect(readdirSync(files.folder).filter((name) => name.includes("cut.gz"))).toEqual(["cut.gz"]);
-  await expect(indexFile(path, { output: path })).rejects.toThrow("the input itself");
-  expect(existsSync(path)).toBe(true);
+  const small = files.save("small.txt", "a\n");
+  for (const output of [path, small])
+    await expect(indexFile(small, { output })).rejects.toThrow("not an index");
+  expect([readFileSync(path).length, readFileSync(small, "utf8")]).toEqual([3e6, "a\n"]);
+  const output = files.save("empty", "");
+  for (const _ of ["over an empty file", "over an index"]) await indexFile(small, { output });
+  expect(readFileSync(output, "latin1")).toMatch(/^XIOI/);
 });
 
 it("opens a stored index of version 1", async () => {

@@ -1,6 +1,6 @@
-import { type InputLocation, memorySink, type Sink, XioError } from "@x/channel";
+import { type InputLocation, memorySink, openSource, type Sink, XioError } from "@x/channel";
 import { compressing, formatNamed, type Piece } from "@x/codec/internal";
-import { localPath } from "#platform";
+import { isRegularFile, localPath } from "#platform";
 import { withStored } from "../file/open-stored";
 import { writeOutput } from "../file/output";
 import type { StoredFile } from "../file/stored-file";
@@ -8,7 +8,7 @@ import type { OpenOptions, ProgressOptions, RecordOptions } from "../options";
 import { readDialect } from "../reading/passage";
 import { decodePieces } from "../reading/pieces";
 import { IndexWriter, type StatePlace } from "./index-writer";
-import { delimiterKey, ENTRY_BYTES, INDEX_EXTENSION } from "./layout";
+import { delimiterKey, ENTRY_BYTES, INDEX_EXTENSION, MAGIC, viewOf } from "./layout";
 import { RecordTally } from "./record-tally";
 
 /** A checkpoint stands for at least this many times its own size in stored bytes, which keeps an index under 1.25%. */
@@ -20,7 +20,7 @@ export interface IndexOptions
   extends Omit<OpenOptions, "index">,
     ProgressOptions,
     Pick<RecordOptions, "delimiter" | "encoding"> {
-  /** A path, which is replaced, or a sink, which is closed. By default `FILE.xioi` beside a local file. */
+  /** A path, where only an index is replaced, or a sink, which is closed. By default `FILE.xioi` beside a local file. */
   output?: string | Sink;
 }
 
@@ -90,6 +90,15 @@ async function writeIndex(file: StoredFile, sink: Sink, options: IndexOptions): 
   });
 }
 
+/** Whether writing to `path` would destroy data that is not an index. */
+async function holdsOtherData(path: string): Promise<boolean> {
+  if (path.endsWith(INDEX_EXTENSION) || !(await isRegularFile(path))) return false;
+  const source = await openSource(path);
+  const start = new Uint8Array(4);
+  const count = await source.readAt(start, 0).finally(() => source.close());
+  return count > 0 && viewOf(start).getUint32(0, true) !== MAGIC;
+}
+
 /**
  * Writes the index of a file in one pass. It makes ranges, `skip`, `tail`, `lookup` and splits quick in
  * any file that has many blocks, and lets gzip decode on all cores. Its record numbers count `delimiter`.
@@ -104,6 +113,8 @@ export async function indexFile(location: InputLocation, options: IndexOptions =
         "ERR_UNSUPPORTED",
         "only a local file can have its index beside it; name a path with -o (output)",
       );
+    if (typeof output === "string" && (await holdsOtherData(output)))
+      throw new RangeError(`${output} is not an index, and would be replaced; write to another path`);
     await writeOutput(location, output, true, (sink) => writeIndex(file, sink, options));
   });
 }

@@ -28,3 +28,7 @@ export async function localPath(_location: unknown): Promise<string | undefined>
 export async function isSameFile(_input: unknown, _output: string): Promise<boolean> {
   return false;
 }
+
+export async function isRegularFile(_path: string): Promise<boolean> {
+  return false;
+}

@@ -39,3 +39,7 @@ export async function isSameFile(input: unknown, output: string): Promise<boolea
   const second = statSync(output, how);
   return first !== undefined && first.dev === second?.dev && first.ino === second.ino;
 }
+
+export async function isRegularFile(path: string): Promise<boolean> {
+  return (await import("node:fs")).statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+}

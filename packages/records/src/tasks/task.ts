@@ -14,11 +14,13 @@ export type Task<T = unknown, Args = unknown> = (
 
 /** How far a task has come over a whole file. */
 export interface TaskProgress {
-  /** Splits that are finished, out of `count`. */
+  /** Splits that are finished. */
   readonly done: number;
+  /** Splits in all. */
   readonly count: number;
-  /** Their stored bytes, out of `total`. */
+  /** The stored bytes of those that are finished. */
   readonly stored: number;
+  /** The file's stored size. */
   readonly total: number;
 }
 
