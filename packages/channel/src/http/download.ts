@@ -26,13 +26,25 @@ export async function* download(
       try {
         const headers = requestHeaders(file, position, end);
         exchange ??= await Exchange.start(link, { method: "GET", headers, encoded: file.encoded }, signal);
+        signal.throwIfAborted();
         const span = placeBody(file, exchange.response, asked, host);
-        for await (const chunk of wantedBytes(exchange, span, asked, host, signal)) {
-          position += chunk.length;
+        let offset = span.start;
+        while (offset < Math.min(span.end, end)) {
+          const chunk = await exchange.next();
+          if (!chunk) break;
+          const wanted = chunk.subarray(Math.max(0, position - offset), Math.min(chunk.length, end - offset));
+          offset += chunk.length;
+          if (offset >= span.end) await checkEnded(exchange, span, offset, host);
+          if (wanted.length === 0) continue;
+          position += wanted.length;
           retries.progress();
-          yield chunk;
+          yield wanted;
         }
-        if (span.end === Number.POSITIVE_INFINITY) return;
+        signal.throwIfAborted();
+        if (span.end === Number.POSITIVE_INFINITY && offset === position) return;
+        // An answer may stop short, but not at nothing.
+        if (position === asked.start)
+          throw new Setback(exchange.response.status, `${host} ended its answer at byte ${offset}`);
       } catch (error) {
         exchange?.cancel();
         if (error instanceof Setback && position > 0 && !canResume(file)) {
@@ -52,38 +64,12 @@ export async function* download(
 
 const canResume = ({ size, etag, modified }: RemoteFile): boolean => (size ?? etag ?? modified) !== undefined;
 
-/** The part of a body, which lies at `span`, that was asked for. It may stop short, but not at nothing. */
-async function* wantedBytes(
-  exchange: Exchange,
-  span: Span,
-  asked: Span,
-  host: string,
-  signal: AbortSignal,
-): AsyncGenerator<Uint8Array> {
-  const { status } = exchange.response;
-  let offset = span.start;
-  while (offset < Math.min(span.end, asked.end)) {
-    const chunk = await exchange.next(signal);
-    if (!chunk) break;
-    const wanted = chunk.subarray(
-      Math.max(0, asked.start - offset),
-      Math.min(chunk.length, asked.end - offset),
-    );
-    offset += chunk.length;
-    // Reading on to the body's end also lets the connection be used again. A failure there loses nothing.
-    if (
-      offset > span.end ||
-      (offset === span.end && (await exchange.next(signal).catch(() => null))?.length)
-    ) {
-      throw new HttpError(
-        status,
-        `${host} sent more than the bytes ${span.start}-${span.end} that it announced`,
-      );
-    }
-    if (wanted.length > 0) yield wanted;
-  }
-  signal.throwIfAborted();
-  const mayEndHere = span.end === Number.POSITIVE_INFINITY && offset === asked.start;
-  if (offset <= asked.start && !mayEndHere)
-    throw new Setback(status, `${host} ended its answer at byte ${offset}`);
+/** Throws if a body that has come to `offset` goes on beyond `span`. */
+async function checkEnded(exchange: Exchange, span: Span, offset: number, host: string): Promise<void> {
+  // Reading on to the body's end also lets the connection be used again. A failure there loses nothing.
+  if (offset === span.end && !(await exchange.next().catch(() => null))?.length) return;
+  throw new HttpError(
+    exchange.response.status,
+    `${host} sent more than the bytes ${span.start}-${span.end} that it announced`,
+  );
 }

@@ -1,5 +1,5 @@
 import { XioError } from "../error";
-import { abortable, onAbort } from "../waiting";
+import { onAbort } from "../waiting";
 import { networkFailure, Setback } from "./failures";
 import type { Patience } from "./retries";
 import type { FileRequest, Transport } from "./transport";
@@ -16,6 +16,8 @@ export class Exchange {
   readonly #controller = new AbortController();
   #reader?: ReadableStreamDefaultReader<Uint8Array>;
   #finished = false;
+  /** Rejects the latest wait. Someone's `fetch` may ignore its signal, so that can't be left to it. */
+  #interrupt?: (reason: unknown) => void;
 
   private constructor(link: Link) {
     this.#link = link;
@@ -30,43 +32,57 @@ export class Exchange {
     signal?.throwIfAborted();
     const exchange = new Exchange(link);
     const sending = link.transport.send({ ...request, signal: exchange.#controller.signal });
-    exchange.response = await exchange.#wait(sending, signal);
+    const stop = onAbort(signal, () => exchange.cancel(signal?.reason));
+    exchange.response = await exchange.#wait(sending, (error) => error).finally(stop);
     exchange.#reader = exchange.response.body?.getReader();
     return exchange;
   }
 
-  /** The next bytes of the body, or null at its end. */
-  async next(signal?: AbortSignal): Promise<Uint8Array | null> {
+  /** The next bytes of the body, or null at its end. It runs for each chunk, so it adds no listener. */
+  async next(): Promise<Uint8Array | null> {
     if (!this.#reader) return null;
-    const reading = this.#reader.read().catch((error) => {
-      throw error instanceof XioError ? error : networkFailure(error, this.#link.transport.host, "body");
-    });
-    const { done, value } = await this.#wait(reading, signal);
-    this.#finished = done;
+    const { done, value } = await this.#wait(this.#reader.read(), this.#bodyFailure);
+    this.#finished ||= done;
     return done ? null : value;
   }
 
-  /** Drops the connection, unless the body was read to its end and the connection can be used again. */
-  cancel(): void {
+  /**
+   * Drops the connection, unless the body was read to its end and the connection can be used again.
+   * A call that waits, and any later one, rejects with `reason`.
+   */
+  cancel(reason?: unknown): void {
     if (this.#finished) return;
     this.#finished = true;
+    this.#controller.abort(reason);
+    this.#interrupt?.(this.#controller.signal.reason);
     this.#reader?.cancel().catch(() => {});
-    this.#controller.abort();
   }
 
-  async #wait<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  readonly #bodyFailure = (error: unknown): unknown =>
+    error instanceof XioError ? error : networkFailure(error, this.#link.transport.host, "body");
+
+  readonly #stall = (): void => {
     const { timeout, transport } = this.#link;
-    const controller = this.#controller;
-    const stalled = (): void =>
-      controller.abort(new Setback(0, `${transport.host} sent nothing for ${timeout / 1000} s`));
-    const timer = setTimeout(stalled, timeout);
-    const stop = onAbort(signal, () => controller.abort(signal?.reason));
-    try {
-      // Someone's `fetch` may ignore its signal.
-      return await abortable(work, controller.signal);
-    } finally {
-      clearTimeout(timer);
-      stop();
-    }
+    this.cancel(new Setback(0, `${transport.host} sent nothing for ${timeout / 1000} s`));
+  };
+
+  #wait<T>(work: Promise<T>, explain: (error: unknown) => unknown): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(this.#stall, this.#link.timeout);
+      const fail = (reason: unknown): void => {
+        clearTimeout(timer);
+        reject(reason);
+      };
+      this.#interrupt = fail;
+      work.then(
+        (value) => {
+          clearTimeout(timer);
+          resolve(value);
+        },
+        (error) => fail(explain(error)),
+      );
+      const { signal } = this.#controller;
+      if (signal.aborted) fail(signal.reason);
+    });
   }
 }

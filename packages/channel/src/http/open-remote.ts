@@ -61,9 +61,15 @@ function remoteSource(
   const { name } = link.transport;
   const closing = new AbortController();
 
-  async function* read(start: number, end: number, signal: AbortSignal): AsyncGenerator<Uint8Array> {
-    if (start < head.length) yield head.subarray(start, end);
-    yield* download(link, file, { start: Math.max(start, head.length), end }, signal);
+  /** Gives the next chunk of `[start, end)` at each call: the first bytes from memory, and the rest downloaded. */
+  function read(start: number, end: number, signal: AbortSignal): () => Promise<Uint8Array | null> {
+    const chunks = download(link, file, { start: Math.max(start, head.length), end }, signal);
+    let inHead = start < head.length;
+    return () => {
+      if (!inHead) return nextOf(chunks);
+      inHead = false;
+      return Promise.resolve(head.subarray(start, end));
+    };
   }
 
   return guardSource({
@@ -80,7 +86,8 @@ function remoteSource(
       const { signal, stop } = stoppable(closing.signal, callers);
       try {
         let filled = 0;
-        for await (const chunk of read(position, end, signal)) {
+        const next = read(position, end, signal);
+        for (let chunk = await next(); chunk; chunk = await next()) {
           into.set(chunk, filled);
           filled += chunk.length;
         }
@@ -90,8 +97,7 @@ function remoteSource(
     },
     channel(start, end) {
       const { signal, stop } = stoppable(closing.signal);
-      const chunks = read(start, end, signal);
-      return chunkChannel({ holds: `A download from ${name}`, next: () => nextOf(chunks), close: stop });
+      return chunkChannel({ holds: `A download from ${name}`, next: read(start, end, signal), close: stop });
     },
     close: () => closing.abort(closedError("The source")),
   });

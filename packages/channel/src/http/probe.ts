@@ -1,5 +1,6 @@
 // Finds out how a server offers a file. A ranged GET comes first, since a presigned address refuses HEAD.
 import { IS_BROWSER } from "#remote";
+import { onAbort } from "../waiting";
 import {
   checkVersion,
   contentLength,
@@ -113,15 +114,19 @@ async function readHead(
 ): Promise<{ bytes: Uint8Array; ended: boolean }> {
   const bytes = new Uint8Array(HEAD_BYTES + 1);
   let length = 0;
+  const stop = onAbort(signal, () => exchange.cancel(signal?.reason));
   try {
     while (length < bytes.length) {
-      const chunk = (await exchange.next(signal))?.subarray(0, bytes.length - length);
+      const chunk = (await exchange.next())?.subarray(0, bytes.length - length);
       if (!chunk) return { bytes: bytes.subarray(0, length), ended: true };
       bytes.set(chunk, length);
       length += chunk.length;
     }
   } catch (error) {
+    signal?.throwIfAborted();
     if (!(error instanceof Setback)) throw error;
+  } finally {
+    stop();
   }
   return { bytes: bytes.subarray(0, length), ended: false };
 }
