@@ -158,3 +158,16 @@ describe("a file that is replaced", () => {
     expect(server.requests[1].headers["if-match"]).toBe(expected);
   });
 });
+
+it("aborts the opening or a read at once while the body stalls, even with a fetch that ignores signals", async () => {
+  const deaf = (url, init) => fetch(url, { ...init, signal: undefined });
+  const soon = () => AbortSignal.timeout(100);
+  const server = await serve(() => ({ stallAfter: 1000 }));
+  expect((await failureOf(open(server.url, { fetch: deaf, signal: soon() }))).name).toBe("TimeoutError");
+  server.script = undefined;
+  const source = await open(server.url, { fetch: deaf });
+  server.script = () => ({ stallAfter: 1000 });
+  const reading = source.readAt(new Uint8Array(9000), 200_000, { signal: soon() });
+  expect((await failureOf(reading)).name).toBe("TimeoutError");
+  await expect.poll(() => server.stats.active).toBe(0);
+});

@@ -3,6 +3,7 @@ import { onAbort } from "../waiting";
 import { networkFailure, Setback } from "./failures";
 import type { Patience } from "./retries";
 import type { FileRequest, Transport } from "./transport";
+import { Watchdog } from "./watchdog";
 
 /** A way to a file, and how long to keep trying it. */
 export interface Link extends Patience {
@@ -14,13 +15,18 @@ export class Exchange {
   response!: Response;
   readonly #link: Link;
   readonly #controller = new AbortController();
+  readonly #watchdog: Watchdog;
   #reader?: ReadableStreamDefaultReader<Uint8Array>;
   #finished = false;
   /** Rejects the latest wait. Someone's `fetch` may ignore its signal, so that can't be left to it. */
   #interrupt?: (reason: unknown) => void;
 
   private constructor(link: Link) {
+    const { timeout, transport } = link;
     this.#link = link;
+    this.#watchdog = new Watchdog(timeout, () =>
+      this.cancel(new Setback(0, `${transport.host} sent nothing for ${timeout / 1000} s`)),
+    );
   }
 
   /** Resolves when the headers are in. The caller must `cancel` the result. */
@@ -51,6 +57,7 @@ export class Exchange {
    * A call that waits, and any later one, rejects with `reason`.
    */
   cancel(reason?: unknown): void {
+    this.#watchdog.stop();
     if (this.#finished) return;
     this.#finished = true;
     this.#controller.abort(reason);
@@ -61,22 +68,17 @@ export class Exchange {
   readonly #bodyFailure = (error: unknown): unknown =>
     error instanceof XioError ? error : networkFailure(error, this.#link.transport.host, "body");
 
-  readonly #stall = (): void => {
-    const { timeout, transport } = this.#link;
-    this.cancel(new Setback(0, `${transport.host} sent nothing for ${timeout / 1000} s`));
-  };
-
   #wait<T>(work: Promise<T>, explain: (error: unknown) => unknown): Promise<T> {
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(this.#stall, this.#link.timeout);
+      this.#watchdog.begin();
       const fail = (reason: unknown): void => {
-        clearTimeout(timer);
+        this.#watchdog.stop();
         reject(reason);
       };
       this.#interrupt = fail;
       work.then(
         (value) => {
-          clearTimeout(timer);
+          this.#watchdog.end();
           resolve(value);
         },
         (error) => fail(explain(error)),
