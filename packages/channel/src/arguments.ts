@@ -28,6 +28,13 @@ export function checkChannel(value: unknown): void {
   throw new TypeError(`Expected a channel, not ${kindOf(value)}; use channelFromStream() or openChannel()`);
 }
 
+/** Throws `TypeError` unless `value` is a sink. A Node stream has `write` too, but would keep bytes that are only lent. */
+export function checkSink(value: unknown): void {
+  const { write, cork } = Object(value);
+  if (typeof write === "function" && !cork) return;
+  throw new TypeError(`Expected a sink, not ${kindOf(value)}; use sinkFromStream() or fileSink()`);
+}
+
 /** What a wrong argument is, without its content. */
 export function kindOf(value: unknown): string {
   return value === null

@@ -1,5 +1,5 @@
 // For xio's own packages. Nothing here is public API.
-export { checkBytes, checkChannel, checkCount, checkRange, kindOf } from "./arguments";
+export { checkBytes, checkChannel, checkCount, checkRange, checkSink, kindOf } from "./arguments";
 export { borders } from "./blocks/boundary";
 export { chunkChannel, guardChannel } from "./guards/channel";
 export { closedError } from "./guards/lifetime";

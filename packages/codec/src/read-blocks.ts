@@ -1,5 +1,5 @@
 import { BlockChannel, type Channel, type Source, type WaitOptions, XioError } from "@x/channel";
-import { checkCount } from "@x/channel/internal";
+import { checkChannel, checkCount } from "@x/channel/internal";
 import { readPieces } from "./engine/read-pieces";
 import { detectFormat, readChannelHead, readSourceHead } from "./formats/detect";
 import type { FormatName } from "./formats/table";
@@ -35,6 +35,7 @@ export async function readBlocks(
     const end = options.end !== undefined && options.end < input.size ? options.end : undefined;
     return new BlockChannel(await readPieces({ source: input }, format, { ...common, start, end }));
   }
+  checkChannel(input);
   try {
     if (start > 0 || options.end !== undefined) {
       throw new XioError("ERR_UNSUPPORTED", "start and end need a source that can seek, not a channel");

@@ -1,5 +1,5 @@
 import { type InputLocation, readFully, type Source, type WaitOptions, XioError } from "@x/channel";
-import { checkBytes, checkCount, guardSource } from "@x/channel/internal";
+import { checkBytes, checkCount, checkSink, guardSource } from "@x/channel/internal";
 import { openStored } from "./file/open-stored";
 import type { StoredFile } from "./file/stored-file";
 import type { Frames } from "./framing/frame";
@@ -76,7 +76,10 @@ function recordFile(file: StoredFile): RecordFile {
     records: (options = {}) => iterable(() => recordBatches(readFrames(file, options, { offsets: true }))),
     bytes: (options = {}) => iterable(() => copies(readBytes(file, options))),
     count: (options = {}) => countRecords(file, options),
-    writeBytes: (sink, options = {}) => pour(readBytes(file, options), (bytes) => sink.write(bytes)),
+    async writeBytes(sink, options = {}) {
+      checkSink(sink);
+      return pour(readBytes(file, options), (bytes) => sink.write(bytes));
+    },
     writeLines: (sink, options = {}) => writeFrames(readFrames(file, options), sink),
     async splits(plan, options) {
       const ranges = planRanges(file.seekable("splitting").size, plan);

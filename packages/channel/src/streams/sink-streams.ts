@@ -1,4 +1,4 @@
-import { kindOf } from "../arguments";
+import { checkSink, kindOf } from "../arguments";
 import type { Sink } from "../contracts";
 import { guardSink, type SinkCore } from "../guards/sink";
 
@@ -59,6 +59,7 @@ function nodeCore(stream: NodeWritable): SinkCore {
  * Aborting the stream aborts the sink, or closes one that has no `abort`.
  */
 export function sinkToStream(sink: Sink): WritableStream<Uint8Array> {
+  checkSink(sink);
   const abort = (reason: unknown): Promise<void> => (sink.abort ? sink.abort(reason) : sink.close());
   return new WritableStream<Uint8Array>({
     async write(bytes) {

@@ -1,5 +1,5 @@
 import type { Sink } from "@x/channel";
-import { checkCount, closedError, guardSink } from "@x/channel/internal";
+import { checkCount, checkSink, closedError, guardSink } from "@x/channel/internal";
 import { type WritableFormat, writerNamed } from "../formats/writers";
 import { checkLevel } from "../machines/checks";
 import type { Compressor, CompressorOptions } from "../machines/contracts";
@@ -45,6 +45,7 @@ function encoderFor({ format, level, threads }: CompressingOptions): (to: Output
  */
 export function compressing(sink: Sink, options: CompressingOptions): CompressingSink {
   const { format, bufferSize = DEFAULT_BUFFER_SIZE } = options;
+  checkSink(sink);
   checkCount("bufferSize", bufferSize, 1);
   const start = encoderFor(options);
   let aborted = false;

@@ -1,5 +1,5 @@
 import type { Channel } from "@x/channel";
-import { checkCount, chunkChannel, closedError } from "@x/channel/internal";
+import { checkChannel, checkCount, chunkChannel, closedError } from "@x/channel/internal";
 import type { Driver } from "../engine/driver";
 import { readPieces } from "../engine/read-pieces";
 import { detectFormat, readChannelHead } from "../formats/detect";
@@ -35,6 +35,7 @@ export function decompressing(
   options: DecompressingOptions = {},
 ): Channel & AsyncDisposable {
   const { format, bufferSize = DEFAULT_BUFFER_SIZE, threads, trailing = "error", dictionary } = options;
+  checkChannel(channel);
   checkCount("bufferSize", bufferSize, 1);
   if (threads !== undefined) checkCount("threads", threads, 1);
   choose("trailing", trailing, { error: true, ignore: true });

@@ -1,4 +1,5 @@
 import { fileSink, type Sink } from "@x/channel";
+import { checkSink } from "@x/channel/internal";
 import { isSameFile } from "#platform";
 
 /**
@@ -15,6 +16,7 @@ export async function writeOutput(
   if (typeof output === "string" && (await isSameFile(input, output))) {
     throw new RangeError(`${output} is the input itself; write to another path`);
   }
+  if (typeof output !== "string") checkSink(output);
   let sink = typeof output === "string" ? await fileSink(output, { overwrite }) : output;
   try {
     sink = wrap(sink);

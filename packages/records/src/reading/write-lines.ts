@@ -1,4 +1,5 @@
 import type { Sink } from "@x/channel";
+import { checkSink } from "@x/channel/internal";
 import { encodeUtf8 } from "@x/text";
 import type { Frame, Frames } from "../framing/frame";
 import { recordString, validPart } from "../text/strings";
@@ -36,6 +37,7 @@ class LineJoiner {
 
 /** Writes each record as UTF-8 and LF, without making strings of valid text. Returns their number. */
 export async function writeFrames(frames: Frames, sink: Pick<Sink, "write">): Promise<number> {
+  checkSink(sink);
   const joiner = new LineJoiner();
   let count = 0;
   for await (const frame of frames) {
