@@ -36,10 +36,9 @@ export class SourceFeed implements Feed {
   #runStart = 0;
   #stream: { channel: Channel; position: number } | undefined;
 
-  constructor(source: Source, limit: number, isCompressed: boolean) {
+  constructor(source: Source, limit: number, largest = LARGEST_READ) {
     this.#source = source;
-    // Decoding hides the cost of each read, which leaves that of the buffers' fresh memory.
-    this.#largest = isCompressed ? LARGEST_READ / 2 : LARGEST_READ;
+    this.#largest = largest;
     this.size = source.size;
     this.#limit = Math.min(limit, source.size);
   }

@@ -6,6 +6,9 @@ import { type Reading, wholeReading } from "./decoder";
 import { Driver } from "./driver";
 import { ChannelFeed, SourceFeed } from "./feed";
 
+/** The spans between checkpoints are gathered in buffers of their own, so larger reads would only add memory. */
+const READ_FOR_SPANS = 512 * 1024;
+
 /** A source, which stays open; or a channel, which is taken over, and the bytes already read from it. */
 export type Stored = { source: Source } | { channel: Channel; head?: Uint8Array; bufferSize?: number };
 
@@ -32,7 +35,7 @@ export async function readPieces(
   const { aheadUntil = reading.end, takesAll = false } = options;
   const feed =
     "source" in stored
-      ? new SourceFeed(stored.source, aheadUntil, format !== "plain")
+      ? new SourceFeed(stored.source, aheadUntil, reading.checkpoints && READ_FOR_SPANS)
       : new ChannelFeed(stored.channel, stored.head ?? new Uint8Array(0), stored.bufferSize);
   return new Driver(feed, decoder, reading, { threads, aheadUntil, takesAll });
 }
