@@ -63,7 +63,7 @@ export class TaskRunner {
     if (!job) return { task, result: { output: NOTHING } };
     if (!this.#offer || task.block >= this.#spread.aheadUntil) return undefined;
     const request = (): PoolRequest => ({ ...task, job, ...this.#fill(task.input ?? NOTHING) });
-    const reply = this.#offer(request, this.#others, task.size);
+    const reply = this.#offer(request, this.#spread.threads - Number(CALLER_DECODES), task.size);
     if (!reply) return undefined;
     const running: Running = { task };
     reply
@@ -98,10 +98,6 @@ export class TaskRunner {
   /** Leaves the buffers to later readers. Those that are still at other threads are dropped. */
   close(): void {
     shelveBuffers(this.#spareOutputs.splice(0));
-  }
-
-  get #others(): number {
-    return this.#spread.threads - Number(CALLER_DECODES);
   }
 
   async #loadPool(): Promise<void> {

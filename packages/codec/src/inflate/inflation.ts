@@ -1,5 +1,8 @@
 import type { Input } from "../engine/input";
 
+/** RFC 1951, section 2: the farthest that a match reaches back. */
+export const WINDOW = 32768;
+
 /** Why a run stopped. */
 export type InflationStop = "block-end" | "stream-end" | "needs-input" | "output-full" | { fault: string };
 

@@ -1,5 +1,5 @@
 import type { Input } from "../engine/input";
-import type { Inflation, InflationStop, Resumption } from "./inflation";
+import { type Inflation, type InflationStop, type Resumption, WINDOW } from "./inflation";
 
 export interface InflateExports {
   readonly memory: WebAssembly.Memory;
@@ -14,8 +14,6 @@ export interface InflateExports {
   bitPosition(): number;
   outputEnd(): number;
 }
-
-const WINDOW = 32768;
 
 /** By the kernel's `Status`. */
 const STOPS: readonly InflationStop[] = [

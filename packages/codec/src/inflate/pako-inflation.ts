@@ -10,9 +10,8 @@ import {
 } from "pako";
 import { crc32InScript } from "../checksum/crc32-in-script";
 import type { Input } from "../engine/input";
-import type { Inflation, InflationStop, Resumption } from "./inflation";
+import { type Inflation, type InflationStop, type Resumption, WINDOW } from "./inflation";
 
-const WINDOW = 32768;
 const OUTPUT_BYTES = 2 ** 18;
 const RAW = -15;
 

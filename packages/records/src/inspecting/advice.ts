@@ -20,11 +20,11 @@ export const OPERATIONS: Readonly<Record<keyof FileInfo["fast"], string>> = {
 type Facts = Omit<FileInfo, "advice">;
 
 function blockAdvice({ format, fast, blocks, index }: Facts, dialect: Dialect): string[] {
-  const { access } = formatNamed(format);
+  const { access, needsState } = formatNamed(format);
   const slow = (Object.keys(fast) as (keyof typeof fast)[]).filter(
     (name) =>
       !fast[name] &&
-      (name !== "threads" || format === "gzip") &&
+      (name !== "threads" || needsState) &&
       (name !== "lookup" || dialect.encoding === "utf-8"),
   );
   if (slow.length === 0) return [];

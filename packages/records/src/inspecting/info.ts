@@ -113,7 +113,7 @@ async function isInBlocks(
 
 export async function readInfo(file: StoredFile, options: InfoOptions): Promise<FileInfo> {
   file.checkOpen(options);
-  const { access, block } = formatNamed(file.format);
+  const { access, block, needsState } = formatNamed(file.format);
   const index = await file.index();
   const { dialect, decodedSize, blocks } = await measure(file, options, index?.summary);
   const isPlain = file.format === "plain";
@@ -133,8 +133,7 @@ export async function readInfo(file: StoredFile, options: InfoOptions): Promise<
       records: index.counts(dialect) ? index.summary.records : undefined,
     },
     fast: {
-      threads:
-        access === "decode" ? file.format === "gzip" && isIndexed : !isPlain && (hasBlocks || isIndexed),
+      threads: access === "decode" ? needsState === true && isIndexed : !isPlain && (hasBlocks || isIndexed),
       split: jumps,
       range: file.canSeek && (isPlain || isIndexed),
       skip: isIndexed && index.counts(dialect),

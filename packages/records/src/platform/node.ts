@@ -1,4 +1,5 @@
 import { Buffer, isAscii, isUtf8 } from "node:buffer";
+import { schemeOf } from "@x/channel/internal";
 
 const view = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -27,7 +28,7 @@ export async function localPath(location: unknown): Promise<string | undefined> 
   if (typeof location !== "string" && !(location instanceof URL)) return undefined;
   const text = String(location);
   if (/^file:/i.test(text)) return (await import("node:url")).fileURLToPath(text);
-  return text === "-" || /^[a-z][a-z0-9+.-]+:\/\//i.test(text) ? undefined : text;
+  return text === "-" || schemeOf(text) ? undefined : text;
 }
 
 /** Whether `output` is the very file that `input` names, by whatever link. `-` is standard input. */

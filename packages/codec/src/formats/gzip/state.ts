@@ -3,12 +3,11 @@
 import { corrupt } from "../../engine/faults";
 import { Input } from "../../engine/input";
 import type { Piece } from "../../engine/steps";
-import type { Inflation, Resumption } from "../../inflate/inflation";
+import { type Inflation, type Resumption, WINDOW } from "../../inflate/inflation";
 import { uint32 } from "../little-endian";
 import { inflateMember } from "./member";
 
 const WINDOW_OFFSET = 9;
-const LARGEST_WINDOW = 32768;
 
 export interface GzipState extends Resumption {
   /** Modulo 2^32, as in the trailer. */
@@ -27,7 +26,7 @@ export function packState({ bit, crc, length, window }: GzipState): Uint8Array {
 
 /** Reads what `packState` gave from the gzip member in which an index holds it. */
 export function unpackState(member: Uint8Array, inflation: Inflation): GzipState {
-  const bytes = new Uint8Array(WINDOW_OFFSET + LARGEST_WINDOW);
+  const bytes = new Uint8Array(WINDOW_OFFSET + WINDOW);
   let length = 0;
   for (const step of inflateMember(Input.of(member), inflation, 0)) {
     const piece = (step as Piece).bytes; // With all its input at hand it asks for nothing.
