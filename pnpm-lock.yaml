@@ -333,6 +333,19 @@ importers:
         specifier: 0.2.3
         version: 0.2.3
 
+  packages/grep:
+    dependencies:
+      '@x/codec':
+        specifier: workspace:^
+        version: link:../codec
+      '@x/text':
+        specifier: workspace:^
+        version: link:../text
+    devDependencies:
+      '@x/harness':
+        specifier: workspace:^
+        version: link:../../tooling/harness
+
   packages/io:
     dependencies:
       '@x/channel':
@@ -344,6 +357,9 @@ importers:
       '@x/codec':
         specifier: workspace:^
         version: link:../codec
+      '@x/grep':
+        specifier: workspace:^
+        version: link:../grep
       '@x/records':
         specifier: workspace:^
         version: link:../records
@@ -372,6 +388,9 @@ importers:
       '@x/codec':
         specifier: workspace:^
         version: link:../codec
+      '@x/grep':
+        specifier: workspace:^
+        version: link:../grep
       '@x/ring':
         specifier: workspace:^
         version: link:../ring

@@ -12,9 +12,10 @@ const MAY_IMPORT = {
   channel: ["ring"],
   codec: ["ring", "channel"],
   "slice-cache": ["channel"],
-  records: ["ring", "text", "channel", "codec", "slice-cache"],
+  grep: ["text", "codec"],
+  records: ["ring", "text", "channel", "codec", "slice-cache", "grep"],
   cli: ["records"],
-  io: ["ring", "text", "channel", "codec", "slice-cache", "records", "cli"],
+  io: ["ring", "text", "channel", "codec", "slice-cache", "grep", "records", "cli"],
   bullmq: ["channel", "records"],
 };
 

@@ -98,20 +98,22 @@ describe("grep", () => {
     }
   });
 
-  it("gets through patterns that make a backtracking engine hang", async () => {
-    const long = "a".repeat(300_000);
-    for (const pattern of ["(a|aa)+[bc]", "(a*)*[bc]", ".*a.*a.*[bc]", "(a?){40}a{40}[bc]", "(a*)*\\1[bc]"])
-      expect(await grep(`${long}\n${long.slice(0, 50)}b\n`, pattern, extended)).toHaveLength(1);
+  it("gives up on a record with too many ways to match, after the records before it", async () => {
+    await using file = await open(Buffer.from(`aaxaa\n${"a".repeat(400)}xb\n`));
+    const lines = file.grep("^(a*)(a*)(a*)x\\1\\2\\3$", extended)[Symbol.asyncIterator]();
+    expect((await lines.next()).value).toBe("aaxaa");
+    await expect(lines.next()).rejects.toMatchObject({ name: "XioError", code: "ERR_LIMIT" });
   });
 
-  it("stays right when a pattern has more states than are kept", async () => {
+  it.each([/[ж]a$/, /^b+ж/, /a\ufffd/])("selects what %s selects among the strings", async (expression) => {
     const random = new Seeded(3);
-    const all = Array.from({ length: 60 }, () =>
-      Array.from({ length: 900 }, () => random.pick(["a", "é"])).join(""),
-    );
-    expect(await grep(all.join("\n"), "a.{17}$", extended)).toEqual(
-      all.filter((line) => line.at(-18) === "a"),
-    );
+    const parts = [..."aabbж🧬\n"].map((text) => Buffer.from(text));
+    const valid = Buffer.concat(Array.from({ length: 30_000 }, () => random.pick(parts)));
+    for (const input of [valid, Buffer.concat([valid, latin1("a\xff\n")])]) {
+      const all = String(input).split("\n");
+      const expected = all.filter((line) => expression.test(line));
+      expect(await grep(input, expression, { invalid: "replace" })).toEqual(expected);
+    }
   });
 
   it("refuses wrong arguments", async () => {

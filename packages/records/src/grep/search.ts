@@ -1,25 +1,39 @@
+import { XioError } from "@x/channel";
+import { compileGrep, type GrepMatcher } from "@x/grep";
 import type { StoredFile } from "../file/stored-file";
 import { type Frame, sliceFrame } from "../framing/frame";
 import { readFrames } from "../reading/frames";
 import { checkWindow } from "../reading/window";
 import { frameStrings, recordString } from "../text/strings";
-import { compileMatcher, type Matcher } from "./matcher";
 import type { GrepMatch, GrepOptions, GrepPattern } from "./options";
-
-export { compileMatcher };
 
 /** From this many neighbours on, records are quicker decoded together. */
 const LONG_RUN = 4;
 
+/** The indexes of the frame's selected records. Invalid text is matched as U+FFFD. */
+function selectIn(matcher: GrepMatcher, frame: Frame): number[] {
+  const toStrings = (): string[] => {
+    const [strings] = frameStrings({ ...frame, dialect: { ...frame.dialect, replaces: true } });
+    return strings;
+  };
+  try {
+    return matcher.select({ bytes: frame.bytes, starts: frame.starts, ends: frame.ends, toStrings });
+  } catch (error) {
+    // `@x/grep` does not know the class in which a file's errors come.
+    const { code, message } = error as XioError;
+    throw code === "ERR_LIMIT" ? new XioError(code, message) : error;
+  }
+}
+
 /** Matches a frame. If that fails it goes record by record, so that what comes before the fault is given. */
-function* matchFrame(matcher: Matcher, frame: Frame): Generator<[Frame, number[]]> {
+function* matchFrame(matcher: GrepMatcher, frame: Frame): Generator<[Frame, number[]]> {
   let indexes: number[] | undefined;
   try {
-    indexes = matcher(frame);
+    indexes = selectIn(matcher, frame);
   } catch {
     for (let i = 0; i < frame.starts.length; i++) {
       const record = sliceFrame(frame, i, i + 1);
-      yield [record, matcher(record)];
+      yield [record, selectIn(matcher, record)];
     }
   }
   if (indexes) yield [frame, indexes];
@@ -32,7 +46,7 @@ async function* select(
   options: GrepOptions,
 ): AsyncGenerator<[Frame, number[]]> {
   let left = checkWindow(options).limit;
-  const matcher = compileMatcher(pattern, options);
+  const matcher = compileGrep(pattern, options);
   const all = { ...options, limit: left === 0 ? 0 : undefined };
   for await (const frame of readFrames(file, all, { offsets: true })) {
     for (const [part, indexes] of matchFrame(matcher, frame)) {
@@ -96,4 +110,8 @@ export async function countMatches(
   let count = 0;
   for await (const [, indexes] of select(file, pattern, options)) count += indexes.length;
   return count;
+}
+
+export function checkPattern(pattern: GrepPattern, options: GrepOptions): void {
+  compileGrep(pattern, options);
 }

@@ -1,15 +1,13 @@
 import { spawnSync } from "node:child_process";
-import { collect, describeWith, Seeded } from "@x/harness";
+import { describeWith, Seeded } from "@x/harness";
 import { expect, it } from "vitest";
-import { open } from "../../open";
-import type { GrepOptions } from "../options";
+import { linesOf, selected } from "../../test/selecting";
+import { compileGrep, type GrepPatternOptions } from "../index";
 
 const words = (text: string) => text.split(" ");
 
-async function ours(input: string, pattern: string, options: GrepOptions = {}) {
-  await using file = await open(Buffer.from(input));
-  return await collect(file.grep(pattern, { syntax: "extended", ...options }));
-}
+const ours = (input: string, pattern: string, options: GrepPatternOptions = {}) =>
+  selected(compileGrep(pattern, { syntax: "extended", ...options }), linesOf(input));
 
 function gnu(input: string, pattern: string, flags: string[] = []) {
   const env = { ...process.env, LC_ALL: "C.UTF-8" };
@@ -19,7 +17,7 @@ function gnu(input: string, pattern: string, flags: string[] = []) {
     encoding: "utf8",
   });
   expect(stderr, pattern).toBe("");
-  return stdout.split("\n").slice(0, -1);
+  return linesOf(stdout);
 }
 
 describeWith(["grep"], "extended patterns, against GNU grep", () => {
@@ -44,15 +42,15 @@ describeWith(["grep"], "extended patterns, against GNU grep", () => {
     return random.below(4) === 0 ? `${branch()}|${branch()}` : branch();
   }
 
-  it.each<[string[], GrepOptions]>([
+  it.each<[string[], GrepPatternOptions]>([
     [[], {}],
     [["-i"], { ignoreCase: true }],
     [["-x"], { whole: "record" }],
     [["-v"], { invert: true }],
-  ])("agrees on generated patterns with %j", async (flags, options) => {
+  ])("agrees on generated patterns with %j", (flags, options) => {
     for (let i = 0; i < 100; i++) {
       const source = pattern(0);
-      expect(await ours(input, source, options), source).toEqual(gnu(input, source, flags));
+      expect(ours(input, source, options), source).toEqual(gnu(input, source, flags));
     }
   });
 
@@ -60,13 +58,13 @@ describeWith(["grep"], "extended patterns, against GNU grep", () => {
     words(
       String.raw`{ a{ a{1 {a a{1,b} a{,} ) a) () (|a)b a||b a^b a$b (^a|b$)+ (^|_)a (.)\1 (a)?\1b (a|b)+\1 ((a)|b)+\2 (a*)b\1$ ^(.)(.).?\2\1$ (\w+)\W\1\> \' \-`,
     ),
-  )("agrees on %s", async (source) => {
-    expect(await ours(input, source)).toEqual(gnu(input, source));
-    expect(await ours(input, source, { ignoreCase: true })).toEqual(gnu(input, source, ["-i"]));
+  )("agrees on %s", (source) => {
+    expect(ours(input, source)).toEqual(gnu(input, source));
+    expect(ours(input, source, { ignoreCase: true })).toEqual(gnu(input, source, ["-i"]));
   });
 
-  it.each(words("a ab é a+b? a|ab - .b"))("agrees on the word %s", async (source) => {
-    expect(await ours(input, source, { whole: "word" })).toEqual(gnu(input, source, ["-w"]));
+  it.each(words("a ab é a+b? a|ab - .b"))("agrees on the word %s", (source) => {
+    expect(ours(input, source, { whole: "word" })).toEqual(gnu(input, source, ["-w"]));
   });
 
   // Characters on which the versions of Unicode agree.
@@ -75,22 +73,22 @@ describeWith(["grep"], "extended patterns, against GNU grep", () => {
     ..."\t\v\x01Σσςж٣分€\u2003\u2007\u2028\u3000\u212aẞᾀᾈ🧬𐐀𐐨",
   ].join("\n")}\n`;
 
-  it("agrees on each class", async () => {
+  it("agrees on each class", () => {
     for (const name of words("alnum alpha blank cntrl digit graph lower print punct space upper xdigit"))
-      expect(await ours(characters, `[[:${name}:]]`), name).toEqual(gnu(characters, `[[:${name}:]]`));
+      expect(ours(characters, `[[:${name}:]]`), name).toEqual(gnu(characters, `[[:${name}:]]`));
   });
 
-  it("agrees on case", async () => {
+  it("agrees on case", () => {
     for (const letter of "kKsſiıİßẞσµǅ\u212aᾀᾈ𐐀ÿ") {
-      const found = await ours(characters, letter, { syntax: "literal", ignoreCase: true });
+      const found = ours(characters, letter, { syntax: "literal", ignoreCase: true });
       expect(found, letter).toEqual(gnu(characters, letter, ["-i"]));
     }
   });
 });
 
-it("reads a range outside ASCII by code points", async () => {
-  expect(await ours("я\nЯ\nz\n", "[а-я]")).toEqual(["я"]);
-  expect(await ours("я\nЯ\nz\n", "[а-я]", { ignoreCase: true })).toEqual(["я", "Я"]);
+it("reads a range outside ASCII by code points", () => {
+  expect(ours("я\nЯ\nz\n", "[а-я]")).toEqual(["я"]);
+  expect(ours("я\nЯ\nz\n", "[а-я]", { ignoreCase: true })).toEqual(["я", "Я"]);
 });
 
 it.each([
@@ -118,9 +116,11 @@ it.each([
   ["(a\\1)", "names no group"],
   ["(a{2000}){2000}", "too big"],
   ["(".repeat(300), "nested"],
-])("refuses %s", async (pattern, reason) => {
-  await expect(ours("a\n", pattern)).rejects.toMatchObject({
-    name: "SyntaxError",
-    message: expect.stringContaining(reason),
-  });
+])("refuses %s", (pattern, reason) => {
+  expect(() => ours("a\n", pattern)).toThrow(
+    expect.objectContaining({
+      name: "SyntaxError",
+      message: expect.stringContaining(reason),
+    }),
+  );
 });

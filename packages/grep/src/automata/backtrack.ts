@@ -1,6 +1,5 @@
 // Back-references, which no finite automaton can match. A RegExp would read them differently: there a
 // group that took no part matches the empty text, and a repeat forgets its groups each time round.
-import { XioError } from "@x/channel";
 import { foldCase, sideOf } from "../syntax/characters";
 import { EDGE, type Side } from "../syntax/tree";
 import type { Program } from "./program";
@@ -51,7 +50,7 @@ export function backtrack({ steps, start, ignoreCase }: Program, text: string): 
         if (tried.add(`${step.next} ${step.other} ${at} ${slots.join()}`).size === size) return false;
         if (size > MOST_FORKS) {
           const message = `back-references can match in too many ways in a record of ${codes.length} characters; make the pattern more specific`;
-          throw new XioError("ERR_LIMIT", message);
+          throw Object.assign(new Error(message), { code: "ERR_LIMIT" });
         }
         threads.push([step.other, at, slots]);
       }

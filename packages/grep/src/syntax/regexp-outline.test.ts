@@ -1,6 +1,7 @@
-import { collect, Seeded } from "@x/harness";
+import { Seeded } from "@x/harness";
 import { expect, it } from "vitest";
-import { open } from "../../open";
+import { recordsOf } from "../../test/selecting";
+import { compileGrep } from "../index";
 import { requiredLiterals } from "../literals/required";
 import { outlineRegExp } from "./regexp-outline";
 
@@ -15,7 +16,7 @@ it.each([
   expect(requiredLiterals(outlineRegExp(expression), expression.ignoreCase)?.texts).toEqual(texts);
 });
 
-it("selects what the plain RegExp selects", async () => {
+it("selects what the plain RegExp selects", () => {
   const random = new Seeded(5);
   const letters = [..."aaabbAkK\u212asſéÉ🧬1u{}]|.\\c<>\t\x01"];
   const lines = Array.from({ length: 300 }, () =>
@@ -25,7 +26,7 @@ it("selects what the plain RegExp selects", async () => {
     String.raw`a a a b b ab k K s ſ é 🧬 1 . | | ? * + +? {0} {0,1} {2} {1,} {,1} { } ] ^ $ ( ( ) ) ) (a) (a|b) (?: (?= (?! (?<= (?<! (?<n> (?<é>a) \k<n> \k<é> \k<a|b> \1 \141 \x61 \u0061 \u{61} \u \ud83e \p{L} \p \cA \c \t \b \w \. \\ \| [ [^ [ab] [\]a] [[a]b] [(|] []`.split(
       " ",
     );
-  await using file = await open(Buffer.from(`${lines.join("\n")}\n`));
+  const records = recordsOf(lines);
   for (let tried = 0; tried < 3000; ) {
     const source = Array.from({ length: 1 + random.below(6) }, () => random.pick(tokens)).join("");
     let expression: RegExp;
@@ -35,8 +36,11 @@ it("selects what the plain RegExp selects", async () => {
       continue;
     }
     tried++;
-    expect(await collect(file.grep(expression)), `${expression}`).toEqual(
-      lines.filter((line) => expression.test(line)),
-    );
+    expect(
+      compileGrep(expression)
+        .select(records)
+        .map((i) => lines[i]),
+      `${expression}`,
+    ).toEqual(lines.filter((line) => expression.test(line)));
   }
 });

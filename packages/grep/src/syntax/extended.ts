@@ -105,7 +105,7 @@ class Parser {
     if (text === "\\") return this.#escape();
     if (text !== "(") return character(text);
     if (cursor.sees("?"))
-      cursor.refuse("(? is Perl's syntax, not grep -E's; use a plain group, or -i for case");
+      cursor.refuse("(? is Perl's syntax, not grep -E's; use a plain group, or the option to ignore case");
     const number = ++this.#groups;
     const body = this.choice(depth + 1);
     if (!cursor.skip(")")) cursor.refuse("a ( is not closed; write \\( for the character");

@@ -1,7 +1,7 @@
-import { borders } from "@x/channel/internal";
 import { Kernel } from "@x/codec/internal";
 import { encodeUtf8 } from "@x/text";
-import type { Frame } from "../../framing/frame";
+import { borders, findBytes } from "@x/text/internal";
+import type { GrepRecords, Selector } from "../records";
 import base64 from "./find.generated";
 
 type Addresses = Record<
@@ -33,15 +33,9 @@ function prepare(text: string, fold: number): Literal {
   return { bytes, borders: borders(bytes), fold };
 }
 
-function searchInScript({ bytes, borders, fold }: Literal, input: Uint8Array): Search {
-  return (from) => {
-    for (let at = from, matched = 0; at < input.length; at++) {
-      const byte = input[at] | fold;
-      while (matched > 0 && byte !== bytes[matched]) matched = borders[matched];
-      if (byte === bytes[matched] && ++matched === bytes.length) return at + 1 - matched;
-    }
-    return -1;
-  };
+function searchInScript({ bytes, fold }: Literal, input: Uint8Array): Search {
+  const folded = fold === 0 ? input : input.map((byte) => byte | fold);
+  return (from) => findBytes(folded, from, bytes);
 }
 
 /** Drives the kernel, which serves one search at a time. */
@@ -88,7 +82,7 @@ function startSearch(literal: Literal, input: Uint8Array): Search {
 }
 
 /** The indexes of the records that hold the literal, in order. */
-function recordsWith(literal: Literal, { bytes, starts, ends }: Frame): number[] {
+function recordsWith(literal: Literal, { bytes, starts, ends }: GrepRecords): number[] {
   const { length } = literal.bytes;
   const search = startSearch(literal, bytes);
   const found: number[] = [];
@@ -107,12 +101,12 @@ function recordsWith(literal: Literal, { bytes, starts, ends }: Frame): number[]
 }
 
 /**
- * A function that gives the indexes of the records that hold any of `texts`, in order. With
- * `ignoreCase` it folds ASCII letters, and may give some records too many.
+ * Selects the records that hold any of `texts`. With `ignoreCase` it folds ASCII letters, and may
+ * select some records too many.
  */
-export function literalFinder(texts: readonly string[], ignoreCase: boolean): (frame: Frame) => number[] {
+export function literalFinder(texts: readonly string[], ignoreCase: boolean): Selector {
   const literals = texts.map((text) => prepare(text, ignoreCase ? CASE_BIT : 0));
-  if (literals.length === 1) return (frame) => recordsWith(literals[0], frame);
-  return (frame) =>
-    [...new Set(literals.flatMap((literal) => recordsWith(literal, frame)))].sort((a, b) => a - b);
+  if (literals.length === 1) return (records) => recordsWith(literals[0], records);
+  return (records) =>
+    [...new Set(literals.flatMap((literal) => recordsWith(literal, records)))].sort((a, b) => a - b);
 }
