@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { text } from "node:stream/consumers";
 import { describeWith, scratch } from "@x/harness";
 import { describe, expect, it } from "vitest";
-import { serve } from "./serving";
+import { serve, serveRaw } from "./serving";
 
 const files = scratch();
 const BUILT = new URL("../dist/index.js", import.meta.url);
@@ -118,4 +118,25 @@ it("lets the process end after a download that was left half way, and prints no 
     await channel.close();
     await source.close();`;
   expect(await run(program("remote", body))).toBe("");
+});
+
+it.each([
+  ["a length", "Content-Length: 66536\r\n"],
+  ["no length", ""],
+])("reads an answer with %s whose last 64 KiB come with the close, while it is busy", async (_, length) => {
+  const sockets = [];
+  const url = await serveRaw((socket, index) => {
+    sockets.push(socket);
+    if (index === 0) return socket.write(`HTTP/1.0 200 OK\r\n${length}\r\n${"a".repeat(1000)}`);
+    sockets[0].end("b".repeat(65536), () => socket.end("HTTP/1.0 204 Sent\r\n\r\n"));
+  });
+  // The program blocks on a second request, whose answer tells that the rest of the first is out.
+  const body = `import { execFileSync } from "node:child_process";
+    const channel = await io.openChannel("${url}");
+    execFileSync(process.execPath, ["-e", 'http.get("${url}", (answer) => answer.resume())']);
+    for (let turn = 0; turn < 9; turn++) await new Promise(setImmediate);
+    let total = 0;
+    for await (const chunk of io.channelChunks(channel)) total += chunk.length;
+    console.log(String(total));`;
+  expect(await run(program("busy", body))).toBe("66536");
 });

@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { type AddressInfo, createServer, type Socket } from "node:net";
 import { Seeded } from "@x/harness";
 import { type Script, type ScriptedServer, serveBytes } from "@x/harness/http-server";
 import { drain } from "@x/harness/misbehaving";
@@ -12,6 +14,21 @@ export async function serve(script?: Script, bytes: Uint8Array = DATA): Promise<
   const server = await serveBytes(bytes, script);
   onTestFinished(() => server.close());
   return server;
+}
+
+/** The address of a server that calls `answer` when a connection's first request arrives, and writes nothing itself. */
+export async function serveRaw(answer: (socket: Socket, index: number) => unknown): Promise<string> {
+  const sockets: Socket[] = [];
+  const server = createServer((socket) => {
+    const index = sockets.push(socket) - 1;
+    socket.on("error", () => {}).once("data", () => answer(socket, index));
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => {
+    server.close();
+    for (const socket of sockets) socket.destroy();
+  });
+  return `http://127.0.0.1:${(server.address() as AddressInfo).port}/data`;
 }
 
 /** A source that retries without a wait, and is closed after the test. */

@@ -2,7 +2,7 @@ import { XioError } from "../error";
 import { onAbort } from "../waiting";
 import { networkFailure, Setback } from "./failures";
 import type { Patience } from "./retries";
-import type { FileRequest, Transport } from "./transport";
+import type { FileRequest, Reply, Transport } from "./transport";
 import { Watchdog } from "./watchdog";
 
 /** A way to a file, and how long to keep trying it. */
@@ -12,7 +12,7 @@ export interface Link extends Patience {
 
 /** One request and its answer. The time-out runs only while someone waits, so a slow reader is no stall. */
 export class Exchange {
-  response!: Response;
+  response!: Reply;
   readonly #link: Link;
   readonly #controller = new AbortController();
   readonly #watchdog: Watchdog;

@@ -1,6 +1,7 @@
 // What went wrong with one request, whether another may do better, and how to say so without a secret.
 import { IS_BROWSER } from "#remote";
 import { HttpError } from "./http-error";
+import type { Reply } from "./transport";
 
 /** A failure that is worth another request. It never leaves the retry loop. */
 export class Setback extends HttpError {
@@ -9,7 +10,7 @@ export class Setback extends HttpError {
 }
 
 /** Failures of name look-up, of TLS and of fetch's own rules, which waiting does not mend. A body is past them all. */
-const LASTING = /ENOTFOUND|CERT|SELF_SIGNED|ERR_SSL|ERR_TLS|UNABLE_TO_|UND_ERR_INVALID_ARG|bad port/;
+const LASTING = /ENOTFOUND|EPROTO\b|CERT|SELF_SIGNED|ERR_SSL|ERR_TLS|UNABLE_TO_|UND_ERR_INVALID_ARG|bad port/;
 
 const ADVICE: Record<number, string> = {
   401: "check the credentials",
@@ -51,7 +52,7 @@ export interface Explanation {
 }
 
 /** For an answer that is not the file. */
-export function refusal(response: Response, host: string, { code, message, advice }: Explanation): HttpError {
+export function refusal(response: Reply, host: string, { code, message, advice }: Explanation): HttpError {
   const { status } = response;
   const what = `${status} ${code ?? scrub(response.statusText)}`.trim() + (message ? ` (${message})` : "");
   const text = [`${host} answered ${what}`, advice ?? ADVICE[status]].filter(Boolean).join("; ");

@@ -1,8 +1,6 @@
-import { once } from "node:events";
-import { createServer } from "node:net";
 import { expectBytes } from "@x/harness";
-import { expect, it, onTestFinished } from "vitest";
-import { DATA, failureOf, open, readAll, readRange, serve } from "../../test/serving";
+import { expect, it } from "vitest";
+import { DATA, failureOf, open, readAll, readRange, serve, serveRaw } from "../../test/serving";
 
 const to = (location, status = 302) => ({ status, headers: { location } });
 
@@ -49,9 +47,6 @@ it.each([
 it("follows a Location that holds unescaped UTF-8, as browsers do", async () => {
   const server = await serve();
   const answer = `HTTP/1.1 302 Found\r\nLocation: ${server.origin}/données?q=分\r\nContent-Length: 0\r\n\r\n`;
-  const raw = createServer((socket) => socket.once("data", () => socket.end(answer)));
-  await once(raw.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => new Promise((resolve) => raw.close(resolve)));
-  await open(`http://127.0.0.1:${raw.address().port}/`);
+  await open(await serveRaw((socket) => socket.end(answer)));
   expect(server.requests[0].url).toBe("/donn%C3%A9es?q=%E5%88%86");
 });

@@ -3,7 +3,7 @@ import type { SourceOptions } from "../locations/input";
 import { networkFailure } from "./failures";
 import { takeBasicAuthorization } from "./headers";
 import { HttpError } from "./http-error";
-import { discard, type FileRequest } from "./transport";
+import { discard, type FileRequest, type Reply } from "./transport";
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 /** As in the Fetch standard. */
@@ -17,7 +17,7 @@ export interface Route {
   /** The one header of the user's that goes to every origin. */
   userAgent: string | null;
   /** True for a redirect that the caller will deal with. */
-  stopsAt?(response: Response): boolean;
+  stopsAt?(response: Reply): boolean;
 }
 
 /**
@@ -28,7 +28,7 @@ export async function follow(
   route: Route,
   start: URL,
   request: FileRequest,
-): Promise<{ response: Response; url: URL }> {
+): Promise<{ response: Reply; url: URL }> {
   for (let hops = 0, next = start; ; hops++) {
     const url = new URL(next);
     const basic = takeBasicAuthorization(url);
@@ -70,7 +70,7 @@ async function followBlindly(
   url: URL,
   request: FileRequest,
   credentials: Headers,
-): Promise<{ response: Response; url: URL }> {
+): Promise<{ response: Reply; url: URL }> {
   credentials.forEach((_, name) => {
     if (["authorization", "accept", "user-agent"].includes(name)) return;
     throw new HttpError(
@@ -88,7 +88,7 @@ async function sendOnce(
   { method, headers: own, signal, encoded }: FileRequest,
   credentials: Headers,
   redirect: RequestRedirect,
-): Promise<Response> {
+): Promise<Reply> {
   const headers: Record<string, string> = userAgent ? { "user-agent": userAgent } : {};
   credentials.forEach((value, name) => {
     if (name !== "accept-encoding") headers[name] = value;

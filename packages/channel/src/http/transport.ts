@@ -9,6 +9,16 @@ export interface FileRequest {
   encoded?: boolean;
 }
 
+/** What is passed to `fetch`, or to the client that stands in for it. Header names are in lower case. */
+export interface FetchInit extends Omit<FileRequest, "encoded"> {
+  redirect: RequestRedirect;
+}
+
+/** What is used of a `Response`. That class can't be made with every status that servers send. */
+export interface Reply extends Pick<Response, "type" | "url" | "ok" | "status" | "statusText" | "headers"> {
+  readonly body: ReadableStream<Uint8Array> | null;
+}
+
 /** How requests reach one remote file: its address, its credentials, its redirects. */
 export interface Transport {
   /** The address without its secrets. */
@@ -17,22 +27,22 @@ export interface Transport {
   readonly address: string;
   readonly host: string;
   /** Resolves to an answer for which `isAboutFile` holds, or rejects with an `HttpError`. */
-  send(request: FileRequest): Promise<Response>;
+  send(request: FileRequest): Promise<Reply>;
 }
 
 /** The file or a part of it; a failed `If-Match`; a range outside the file. */
-export const isAboutFile = ({ status }: Response): boolean => [200, 203, 206, 412, 416].includes(status);
+export const isAboutFile = ({ status }: Reply): boolean => [200, 203, 206, 412, 416].includes(status);
 
 const ERROR_BODY_BYTES = 16 * 1024;
 const ERROR_BODY_MS = 2000;
 
 /** Frees the connection of an answer whose body is not wanted. */
-export function discard(response: Response): void {
+export function discard(response: Reply): void {
   response.body?.cancel?.().catch(() => {});
 }
 
 /** Consumes the body of a refusal, and returns what it says if it is S3's error document. */
-export async function readErrorDocument(response: Response): Promise<Explanation & { region?: string }> {
+export async function readErrorDocument(response: Reply): Promise<Explanation & { region?: string }> {
   if (!response.body || !response.headers.get("content-type")?.includes("xml")) {
     discard(response);
     return {};

@@ -3,7 +3,13 @@ import { refusal, scrub } from "../http/failures";
 import { checkedHeaders } from "../http/headers";
 import { openRemote } from "../http/open-remote";
 import { follow } from "../http/redirects";
-import { type FileRequest, isAboutFile, readErrorDocument, type Transport } from "../http/transport";
+import {
+  type FileRequest,
+  isAboutFile,
+  type Reply,
+  readErrorDocument,
+  type Transport,
+} from "../http/transport";
 import type { Input, S3Credentials, SourceOptions } from "../locations/input";
 import { objectUrl, parseS3Address } from "./address";
 import { Keyring } from "./keyring";
@@ -56,10 +62,10 @@ async function s3Transport(location: string | URL, options: SourceOptions): Prom
     return all;
   }
 
-  async function send(request: FileRequest, corrections = 0): Promise<Response> {
+  async function send(request: FileRequest, corrections = 0): Promise<Reply> {
     const [keys, region] = [await keyring.current(), bucketRegion];
     const start = objectUrl(object, region, settings.endpoint);
-    const regionOf = (response: Response): string | null => response.headers.get("x-amz-bucket-region");
+    const regionOf = (response: Reply): string | null => response.headers.get("x-amz-bucket-region");
     const { response, url } = await follow(
       {
         fetch: options.fetch,

@@ -1,0 +1,122 @@
+// Requests through `node:http`. Node's `fetch` mishandles the end of a connection that is not kept
+// alive. In Node 20 it takes the close for the end of any body, even a chunked one that was cut off.
+// In Node 22 and 24 it throws, where nothing can catch it, if the close comes while the reader is busy.
+import http, { type ClientRequest, type IncomingMessage } from "node:http";
+import https from "node:https";
+import { onAbort } from "../../waiting";
+import type { FetchInit, Reply } from "../transport";
+import { decodedBody } from "./content-coding";
+
+/** What `fetch` sends too. Some hosts refuse a request without them. */
+const DEFAULT_HEADERS = { accept: "*/*", "accept-encoding": "identity", "user-agent": "node" };
+/** These follow from the address and from there being no body. `fetch` ignores them too. */
+const IGNORED_HEADERS = ["host", "content-length"];
+/** An idle connection is dropped before the five seconds after which many servers drop it. */
+const POOLING = { keepAlive: true, timeout: 4000 };
+/** How far a download may run ahead of its reader. */
+const BUFFERED_BYTES = 256 * 1024;
+
+let plainAgent: http.Agent | undefined;
+let secureAgent: https.Agent | undefined;
+
+/** As `fetch` with `redirect: "manual"`. The body fails unless it arrives whole. */
+export async function request(url: string, init: FetchInit): Promise<Reply> {
+  const { message, body } = await send(new URL(url), init);
+  const headers = new Headers();
+  for (const [name, values = []] of Object.entries(message.headersDistinct)) {
+    for (const value of values) headers.append(name, value);
+  }
+  const status = message.statusCode ?? 0;
+  return {
+    type: "basic",
+    url,
+    ok: status >= 200 && status < 300,
+    status,
+    statusText: message.statusMessage ?? "",
+    headers,
+    body: decodedBody(body, headers.get("content-encoding")),
+  };
+}
+
+function start(url: URL, init: FetchInit): ClientRequest {
+  const headers: Record<string, string> = { ...DEFAULT_HEADERS, ...init.headers };
+  for (const name of IGNORED_HEADERS) delete headers[name];
+  const options = { method: init.method, headers };
+  if (url.protocol === "https:") {
+    secureAgent ??= new https.Agent(POOLING);
+    return https.request(url, { ...options, agent: secureAgent }).end();
+  }
+  plainAgent ??= new http.Agent(POOLING);
+  return http.request(url, { ...options, agent: plainAgent }).end();
+}
+
+interface Received {
+  message: IncomingMessage;
+  body: ReadableStream<Uint8Array>;
+}
+
+/** Resolves when the headers are in. */
+function send(url: URL, init: FetchInit): Promise<Received> {
+  const { signal } = init;
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const outgoing = start(url, init);
+    let isAnswered = false;
+    const stop = onAbort(signal, () => outgoing.destroy());
+    outgoing.on("response", (message) => {
+      isAnswered = true;
+      resolve({ message, body: bodyOf(message, outgoing) });
+    });
+    outgoing.on("error", (error: NodeJS.ErrnoException) => {
+      if (isAnswered) return;
+      // The server dropped an idle connection before we noticed, which says nothing about this request.
+      if (outgoing.reusedSocket && error.code === "ECONNRESET") resolve(send(url, init));
+      else reject(error);
+    });
+    outgoing.on("close", () => {
+      stop();
+      if (!isAnswered) reject(new Error("it closed without an answer"));
+    });
+  });
+}
+
+/** The bytes of a body. Those that arrived before a failure are given first, so a retry need not repeat them. */
+function bodyOf(message: IncomingMessage, outgoing: ClientRequest): ReadableStream<Uint8Array> {
+  let failure: Error | undefined;
+  let isOpen = true;
+  const failIfDrained = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
+    if (failure && controller.desiredSize === BUFFERED_BYTES) controller.error(failure);
+  };
+  return new ReadableStream<Uint8Array>(
+    {
+      start(controller) {
+        const fail = (error: Error): void => {
+          failure ??= error;
+          isOpen = false;
+          failIfDrained(controller);
+        };
+        message.on("data", (chunk: Buffer) => {
+          if (!isOpen) return;
+          // A plain view, since `slice` does not copy a Buffer.
+          controller.enqueue(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length));
+          if ((controller.desiredSize ?? 0) <= 0) message.pause();
+        });
+        message.on("end", () => isOpen && controller.close());
+        message.on("error", () => fail(new Error("it closed before the end of the answer")));
+        // Only here is a reset told from the close that ends a body without a length.
+        outgoing.on("error", (error) => message.complete || fail(error));
+      },
+      pull(controller) {
+        failIfDrained(controller);
+        message.resume();
+      },
+      cancel() {
+        isOpen = false;
+        // Draining a body that has arrived keeps its connection for the next request.
+        if (message.complete) message.resume();
+        else outgoing.destroy();
+      },
+    },
+    { highWaterMark: BUFFERED_BYTES, size: (chunk) => chunk.length },
+  );
+}
