@@ -1,11 +1,14 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
-import { expectBytes, scratch, tool } from "@x/harness";
+import { describeWith, expectBytes, scratch, tool } from "@x/harness";
 import { describeChannelContract } from "@x/harness/contracts";
 import { drain } from "@x/harness/misbehaving";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { readAll } from "../../test/serving";
 import { openChannel, openSource } from "../index";
 import { openInput } from "../internal";
+import { openPath } from "./open-path";
 
 const files = scratch();
 
@@ -55,6 +58,33 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
       await expect(openSource(path)).rejects.toThrow(/needs seeking/);
     },
   );
+
+  describeWith(["perl"], "a file under a lease", () => {
+    // 1024 is F_SETLEASE, which Node can't ask for. The holder lets go when its input ends.
+    const HOLDER = `use Fcntl; $| = 1; $SIG{IO} = sub { print "asked" };
+      open(my $file, "+<", $ARGV[0]) or die $!; fcntl($file, 1024, F_WRLCK) or die $!; print "held"; <STDIN>`;
+
+    async function leased(name) {
+      const path = files.save(name, "abc");
+      const holder = spawn("perl", ["-e", HOLDER, path], { stdio: ["pipe", "pipe", "inherit"] });
+      onTestFinished(() => void holder.kill());
+      await once(holder.stdout, "data");
+      return { path, holder, asked: once(holder.stdout, "data") };
+    }
+
+    it("is read when its holder lets go", async () => {
+      const { path, holder, asked } = await leased("waited for");
+      const [bytes] = await Promise.all([readAll(path), asked.then(() => holder.stdin.end())]);
+      expectBytes(bytes, Buffer.from("abc"));
+    });
+
+    it("is not waited for after an abort", async () => {
+      const { path, asked } = await leased("given up");
+      const controller = new AbortController();
+      asked.then(() => controller.abort(new Error("Stop")));
+      await expect(openPath(path, controller)).rejects.toThrow("Stop");
+    });
+  });
 
   it("reads devices in order", async () => {
     expect(await readAll("/dev/null")).toHaveLength(0);

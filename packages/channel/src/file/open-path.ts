@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { fileURLToPath } from "node:url";
-import type { Channel } from "../contracts";
+import type { Channel, WaitOptions } from "../contracts";
 import type { Input } from "../locations/input";
+import { sleep } from "../waiting";
 import { call, Descriptor, systemError } from "./descriptor";
 import { descriptorChannel, pipeChannel } from "./descriptor-channel";
 import { fileSource } from "./file-source";
@@ -20,16 +21,33 @@ const hasPipeSockets = (): boolean => !process.versions.bun && !process.versions
  * Only Linux's event loop then reports the writer's coming and going reliably.
  */
 const watchesNamedPipes = (): boolean => process.platform === "linux" && hasPipeSockets();
-const openToRead = (path: string): Promise<Descriptor> =>
-  Descriptor.open(path, fs.constants.O_RDONLY | (watchesNamedPipes() ? fs.constants.O_NONBLOCK : 0));
+
+const LONGEST_LEASE_POLL_MS = 50;
+
+/**
+ * A file server, such as Samba, may hold a lease on a file. A non-blocking open then asks it to let go,
+ * and fails with `EAGAIN` until it has, or until the kernel takes the lease away (fcntl(2), "Leases").
+ * A blocking open would wait by itself, but could not be aborted.
+ */
+async function openToRead(path: string, signal?: AbortSignal): Promise<Descriptor> {
+  const flags = fs.constants.O_RDONLY | (watchesNamedPipes() ? fs.constants.O_NONBLOCK : 0);
+  for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_LEASE_POLL_MS)) {
+    try {
+      return await Descriptor.open(path, flags);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      await sleep(pause, signal);
+    }
+  }
+}
 
 /** A source for a regular file, and a channel for anything else that a path can name. */
-export async function openPath(location: string | URL): Promise<Input> {
+export async function openPath(location: string | URL, { signal }: WaitOptions = {}): Promise<Input> {
   const name = typeof location === "string" ? location : fileURLToPath(location);
   if (STANDARD_INPUT.includes(name)) return { name: "standard input", channel: await standardInput() };
   const holds = `The file ${name}`;
   const [file, realPath] = await Promise.all([
-    openToRead(name),
+    openToRead(name, signal),
     call<string>((done) => fs.realpath.native(name, done)).catch(() => undefined),
   ]);
   try {
