@@ -29,6 +29,14 @@ it("keeps apart two files of one size and ETag whose addresses differ only in th
 
 it.each([
   ["has a new version", (bytes) => ({ bytes, etag: `"${bytes === first}"` })],
+  [
+    "keeps a weak ETag under a new date",
+    (bytes) => ({
+      bytes,
+      etag: 'W/"1"',
+      headers: { "last-modified": new Date(bytes[0] * 1e9).toUTCString() },
+    }),
+  ],
   ["has no version", (bytes) => ({ bytes, headers: { etag: null } })],
 ])("loads a replaced file again if it %s", async (name, answer) => {
   let bytes = first;
@@ -36,4 +44,10 @@ it.each([
   await loaded("", first);
   bytes = second;
   expect(await loaded("", second)).toBe(700_000);
+});
+
+it("keeps nothing of a maintenance page that comes in place of a range", async () => {
+  const page = { status: 200, body: "Back soon\n".repeat(70_000), headers: { "content-length": null } };
+  const loaded = await serving("maintenance", ({ index }) => index === 1 && page);
+  expect([await loaded("", first), await loaded("", first)]).toEqual([700_000, 0]);
 });

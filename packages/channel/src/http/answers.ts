@@ -1,5 +1,4 @@
 // What an answer's headers say about the file and about the bytes that follow. No I/O.
-import { XioError } from "../error";
 import { Setback } from "./failures";
 import { HttpError } from "./http-error";
 
@@ -15,6 +14,10 @@ export interface RemoteFile {
   modified?: string;
   /** "blind": the server seeks, but `Content-Range` can't be seen. "none": it was not seen to seek. */
   ranges: "stated" | "blind" | "none";
+  /** The size came from HEAD, since the server's partial answers don't show it. */
+  partsLackSize?: boolean;
+  /** It is labelled as HTML. */
+  isPage: boolean;
   /** The body is compressed in transit, so positions count decoded bytes and mean nothing to the server. */
   encoded?: boolean;
   /** Across origins `If-Match` needs a preflight, which many servers refuse. */
@@ -52,13 +55,24 @@ export const isEncoded = ({ headers }: Answer): boolean =>
 export const isPartial = (answer: Answer): boolean =>
   answer.status === 206 || answer.headers.has("content-range");
 
+export const isPage = ({ headers }: Answer): boolean =>
+  /^(text\/html|application\/xhtml\+xml)\b/i.test(headers.get("content-type") ?? "");
+
+/** A weak ETag may stay the same while the bytes change (RFC 9110, 8.8.1). */
+export const isWeak = (etag: string): boolean => etag.startsWith("W/");
+
 export function describeFile(answer: Answer, ranges: RemoteFile["ranges"], size?: number): RemoteFile {
   const [etag, modified] = ["etag", "last-modified"].map((name) => answer.headers.get(name) || undefined);
-  return { size, etag, modified, ranges, crossOrigin: answer.type === "cors" };
+  return { size, etag, modified, ranges, isPage: isPage(answer), crossOrigin: answer.type === "cors" };
 }
 
+export const hasWeakTagAndDate = ({ etag = "", modified }: RemoteFile): boolean =>
+  isWeak(etag) && modified !== undefined;
+
 /** Changes whenever the content does, as far as the server tells. */
-export function versionOf({ etag, modified, size }: RemoteFile): string | undefined {
+export function versionOf(file: RemoteFile): string | undefined {
+  const { etag, modified, size } = file;
+  if (hasWeakTagAndDate(file)) return `${etag}, ${modified}`;
   return etag ?? (modified && `${modified}, ${size} bytes`);
 }
 
@@ -72,35 +86,11 @@ export function requestHeaders(file: RemoteFile, start: number, end: number): Re
   return headers;
 }
 
-function changedError(how: string): XioError {
-  return new XioError(
-    "ERR_SOURCE_CHANGED",
-    `The file on the server changed while it was being read (${how}); open it again`,
-  );
-}
-
-/** Throws `ERR_SOURCE_CHANGED` if the answer, which gives the file's size as `size`, is about another version. */
-export function checkVersion(file: RemoteFile, answer: Answer, size: number | undefined): void {
-  if (answer.status === 412) throw changedError("it has another ETag");
-  if (answer.status === 416) throw changedError("it is shorter");
-  if (size !== undefined && file.size !== undefined && size !== file.size) {
-    throw changedError(`from ${file.size} bytes to ${size}`);
-  }
-  const { etag, modified } = describeFile(answer, file.ranges);
-  const opaque = (tag: string): string => tag.replace(/^W\//, "");
-  if (etag && file.etag) {
-    if (opaque(etag) !== opaque(file.etag)) throw changedError("it has another ETag");
-  } else if (modified && file.modified && modified !== file.modified) {
-    throw changedError("it has another modification time");
-  }
-}
-
 /** Where the body of the answer to a request for `asked` lies. Throws unless it holds the first byte asked for. */
 export function placeBody(file: RemoteFile, answer: Answer, asked: Span, host: string): Span {
   const { status } = answer;
   const [partial, range, length] = [isPartial(answer), contentRange(answer), contentLength(answer)];
   const encoded = isEncoded(answer);
-  checkVersion(file, answer, partial ? range?.size : encoded ? undefined : length);
   if (encoded && (partial || file.size !== undefined)) {
     throw new HttpError(status, `${host} compressed a part of the file, although it was asked not to`);
   }

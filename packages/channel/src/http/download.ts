@@ -4,6 +4,7 @@ import { Exchange, type Link } from "./exchange";
 import { Setback } from "./failures";
 import { HttpError } from "./http-error";
 import { Retries } from "./retries";
+import { checkSameFile } from "./same-file";
 
 /**
  * The bytes of a range, in one request if all goes well. Otherwise it asks again from the missing byte,
@@ -27,6 +28,7 @@ export async function* download(
         const headers = requestHeaders(file, position, end);
         exchange ??= await Exchange.start(link, { method: "GET", headers, encoded: file.encoded }, signal);
         signal.throwIfAborted();
+        checkSameFile(file, exchange.response, host);
         const span = placeBody(file, exchange.response, asked, host);
         let offset = span.start;
         while (offset < Math.min(span.end, end)) {

@@ -2,7 +2,7 @@ import { XioError } from "../error";
 import { onAbort } from "../waiting";
 import { networkFailure, Setback } from "./failures";
 import type { Patience } from "./retries";
-import type { FileRequest, Reply, Transport } from "./transport";
+import type { FileRequest, Redirect, Reply, Transport } from "./transport";
 import { Watchdog } from "./watchdog";
 
 /** A way to a file, and how long to keep trying it. */
@@ -13,10 +13,13 @@ export interface Link extends Patience {
 /** One request and its answer. The time-out runs only while someone waits, so a slow reader is no stall. */
 export class Exchange {
   response!: Reply;
+  redirect?: Redirect;
   readonly #link: Link;
   readonly #controller = new AbortController();
   readonly #watchdog: Watchdog;
   #reader?: ReadableStreamDefaultReader<Uint8Array>;
+  /** Chunks that were looked at, and that `next` has yet to give. */
+  readonly #peeked: Uint8Array[] = [];
   #finished = false;
   /** Rejects the latest wait. Someone's `fetch` may ignore its signal, so that can't be left to it. */
   #interrupt?: (reason: unknown) => void;
@@ -39,13 +42,34 @@ export class Exchange {
     const exchange = new Exchange(link);
     const sending = link.transport.send({ ...request, signal: exchange.#controller.signal });
     const stop = onAbort(signal, () => exchange.cancel(signal?.reason));
-    exchange.response = await exchange.#wait(sending, (error) => error).finally(stop);
-    exchange.#reader = exchange.response.body?.getReader();
+    const { response, redirect } = await exchange.#wait(sending, (error) => error).finally(stop);
+    exchange.response = response;
+    exchange.redirect = redirect;
+    exchange.#reader = response.body?.getReader();
     return exchange;
   }
 
   /** The next bytes of the body, or null at its end. It runs for each chunk, so it adds no listener. */
-  async next(): Promise<Uint8Array | null> {
+  next(): Promise<Uint8Array | null> {
+    const peeked = this.#peeked.shift();
+    return peeked ? Promise.resolve(peeked) : this.#read();
+  }
+
+  /** The next `length` bytes of the body, or all that it has, as text. They are left for `next`. */
+  async peekText(length: number): Promise<string> {
+    const decoder = new TextDecoder();
+    let text = "";
+    for (let i = 0, left = length; left > 0; i++) {
+      const chunk = this.#peeked[i] ?? (await this.#read());
+      if (!chunk) break;
+      this.#peeked[i] = chunk;
+      text += decoder.decode(chunk.subarray(0, left), { stream: true });
+      left -= chunk.length;
+    }
+    return text;
+  }
+
+  async #read(): Promise<Uint8Array | null> {
     if (!this.#reader) return null;
     const { done, value } = await this.#wait(this.#reader.read(), this.#bodyFailure);
     this.#finished ||= done;

@@ -1,8 +1,9 @@
 import type { SourceOptions } from "../locations/input";
+import { isPage } from "./answers";
 import { refusal } from "./failures";
 import { checkedHeaders, takeBasicAuthorization } from "./headers";
 import { follow, parseHttpUrl, type Route } from "./redirects";
-import { discard, isAboutFile, readErrorDocument, type Transport } from "./transport";
+import { arrival, discard, isAboutFile, type Reply, readErrorDocument, type Transport } from "./transport";
 
 /** How the target of a redirect says that its signature has run out. */
 const EXPIRED = [400, 401, 403, 404, 410];
@@ -25,6 +26,9 @@ export function httpTransport(location: string | URL, options: SourceOptions): T
     userAgent: headers.get("user-agent"),
   };
   let target = url;
+  let isFilePage: boolean | undefined;
+  /** An expired session or an outage may lead to a page, which is no place to ask again. */
+  const isStrayPage = (response: Reply): boolean => response.ok && isPage(response) && isFilePage === false;
 
   return {
     name: url.origin + url.pathname,
@@ -34,7 +38,8 @@ export function httpTransport(location: string | URL, options: SourceOptions): T
     async send(request) {
       const start = target;
       let answer = await follow(route, start, request);
-      if (start.href !== url.href && EXPIRED.includes(answer.response.status)) {
+      const hasExpired = EXPIRED.includes(answer.response.status) || isStrayPage(answer.response);
+      if (start.href !== url.href && hasExpired) {
         discard(answer.response);
         answer = await follow(route, url, request);
       }
@@ -44,8 +49,9 @@ export function httpTransport(location: string | URL, options: SourceOptions): T
         throw refusal(response, answer.url.host, { code: (await readErrorDocument(response)).code });
       }
       // An address that is signed for HEAD is of no use for GET.
-      if (request.method === "GET") target = answer.url;
-      return response;
+      if (request.method === "GET" && !isStrayPage(response)) target = answer.url;
+      if (response.ok) isFilePage ??= isPage(response);
+      return arrival(response, url, answer.url);
     },
   };
 }

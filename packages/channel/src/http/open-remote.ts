@@ -4,9 +4,10 @@ import { closedError } from "../guards/lifetime";
 import { guardSource } from "../guards/source";
 import type { Input, SourceOptions } from "../locations/input";
 import { onAbort } from "../waiting";
-import { versionOf } from "./answers";
+import { hasWeakTagAndDate, versionOf } from "./answers";
 import { download } from "./download";
 import type { Exchange, Link } from "./exchange";
+import { KnownContent } from "./known-content";
 import { type InOrder, probe, type Seekable } from "./probe";
 import { patienceOf } from "./retries";
 import type { Transport } from "./transport";
@@ -17,12 +18,13 @@ export async function openRemote(transport: Transport, options: SourceOptions): 
   const found = await probe(link, options.signal);
   const { name } = transport;
   if ("head" in found) return { name, source: remoteSource(link, found, await identify(transport, found)) };
+  const known = new KnownContent();
   return {
     name,
     size: found.file.size,
     reason: found.reason,
-    channel: wholeChannel(link, found, found.exchange),
-    reopen: async () => wholeChannel(link, found),
+    channel: wholeChannel(link, found, known, found.exchange),
+    reopen: async () => wholeChannel(link, found, known),
   };
 }
 
@@ -30,7 +32,10 @@ async function identify({ address }: Transport, { file }: Seekable): Promise<Sou
   const version = versionOf(file);
   // A page that was not loaded securely has no `crypto.subtle`.
   if (!version || !globalThis.crypto?.subtle) return undefined;
-  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(address));
+  // Splits and indexes exist whose version is the weak ETag alone. Under the same key they would be
+  // refused as out of date; under another they are compared by content.
+  const place = hasWeakTagAndDate(file) ? `${address} dated` : address;
+  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(place));
   return {
     key: Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join(""),
     version,
@@ -103,15 +108,15 @@ function remoteSource(
   });
 }
 
-function wholeChannel(link: Link, { file }: InOrder, started?: Exchange): Channel & AsyncDisposable {
+function wholeChannel(
+  link: Link,
+  { file }: InOrder,
+  known: KnownContent,
+  started?: Exchange,
+): Channel & AsyncDisposable {
   const { signal, stop } = stoppable();
-  const chunks = download(
-    link,
-    file,
-    { start: 0, end: file.size ?? Number.POSITIVE_INFINITY },
-    signal,
-    started,
-  );
+  const whole = { start: 0, end: file.size ?? Number.POSITIVE_INFINITY };
+  const chunks = known.check(download(link, file, whole, signal, started));
   return chunkChannel({
     holds: `The download of ${link.transport.name}`,
     next: () => nextOf(chunks),

@@ -2,18 +2,20 @@
 import { IS_BROWSER } from "#remote";
 import { onAbort } from "../waiting";
 import {
-  checkVersion,
   contentLength,
   contentRange,
   describeFile,
   isEncoded,
+  isPage,
   isPartial,
   type RemoteFile,
 } from "./answers";
 import { Exchange, type Link } from "./exchange";
 import { Setback } from "./failures";
 import { HttpError } from "./http-error";
+import { openingRequest } from "./opening-request";
 import { Retries } from "./retries";
+import { checkSameFile, pageInstead } from "./same-file";
 
 /** Enough for a format's header and for most small files. */
 const HEAD_BYTES = 64 * 1024;
@@ -60,11 +62,7 @@ async function probeWithRetries(link: Link, signal?: AbortSignal): Promise<Seeka
 }
 
 async function probeOnce(link: Link, signal?: AbortSignal): Promise<Seekable | InOrder> {
-  const exchange = await Exchange.start(
-    link,
-    { method: "GET", headers: { range: `bytes=0-${HEAD_BYTES - 1}` } },
-    signal,
-  );
+  const exchange = await openingRequest(link, { headers: { range: `bytes=0-${HEAD_BYTES - 1}` } }, signal);
   const { response } = exchange;
   const length = contentLength(response);
   const isWhole = response.ok && !isPartial(response) && !isEncoded(response);
@@ -76,7 +74,14 @@ async function probeOnce(link: Link, signal?: AbortSignal): Promise<Seekable | I
   if (isWhole && !isSmall && length !== HEAD_BYTES) return inOrder(exchange, "ignored");
 
   const found = await examine(link, exchange, signal).finally(() => exchange.cancel());
-  return typeof found === "string" ? askForWhole(link, found, signal) : found;
+  if (typeof found !== "string") return found;
+  const whole = await askForWhole(link, found, signal);
+  // Nothing of the first answer is kept, so the two need not be of one version. But it did show the kind of file.
+  if ("exchange" in whole && whole.file.isPage && response.ok && !isPage(response)) {
+    whole.exchange.cancel();
+    throw pageInstead(whole.exchange.response.status, link.transport.host);
+  }
+  return whole;
 }
 
 type Reason = keyof typeof REASONS;
@@ -100,11 +105,13 @@ async function examine(link: Link, exchange: Exchange, signal?: AbortSignal): Pr
   if (length !== undefined && (bytes.length > length || (ended && bytes.length < length))) return "encoded";
 
   const file = describeFile(response, blind ? "blind" : "stated");
-  const size = partial ? (range?.size ?? (await sizeFromHead(link, file, signal))) : length;
-  if (size === undefined) return blind ? "hidden" : "unsized";
+  const partsLackSize = partial && range?.size === undefined;
+  const statedSize = partial ? range?.size : length;
+  const size = partsLackSize ? await sizeFromHead(link, file, signal) : statedSize;
+  if (size === undefined || (partsLackSize && size < bytes.length)) return blind ? "hidden" : "unsized";
   const span = range?.span ?? (blind || !partial ? { start: 0, end: Math.min(size, HEAD_BYTES) } : undefined);
   const fits = span?.start === 0 && bytes.length <= span.end;
-  return { file: { ...file, size }, head: fits ? bytes : new Uint8Array(0) };
+  return { file: { ...file, size, partsLackSize }, head: fits ? bytes : new Uint8Array(0) };
 }
 
 /** Up to one byte more than was asked for. What a broken connection leaves out is fetched when it is needed. */
@@ -137,23 +144,20 @@ async function sizeFromHead(link: Link, file: RemoteFile, signal?: AbortSignal):
     exchange.cancel();
     const { response } = exchange;
     if (response.status !== 200 || isEncoded(response)) return undefined;
-    checkVersion(file, response, undefined);
+    checkSameFile(file, response, link.transport.host);
     // The GET had bytes, so a length of 0 is that of the empty answer to HEAD.
     return contentLength(response) || undefined;
   } catch (error) {
     // A browser reports a method that CORS forbids as a failed connection, and 501 is how some refuse it.
-    const isBusy = error instanceof Setback && error.status !== 0 && error.status !== 501;
+    // A 200 fails if it is not shown to be about the file.
+    const isBusy = error instanceof Setback && ![0, 200, 501].includes(error.status);
     if (error instanceof HttpError && !isBusy) return undefined;
     throw error;
   }
 }
 
 async function askForWhole(link: Link, reason: Reason, signal?: AbortSignal): Promise<Seekable | InOrder> {
-  const exchange = await Exchange.start(
-    link,
-    { method: "GET", headers: {}, encoded: reason === "encoded" },
-    signal,
-  );
+  const exchange = await openingRequest(link, { headers: {}, encoded: reason === "encoded" }, signal);
   const { response } = exchange;
   const isEmpty = response.status === 416 || (response.status === 200 && contentLength(response) === 0);
   if (!isEmpty && response.ok && !isPartial(response)) return inOrder(exchange, reason);

@@ -19,6 +19,21 @@ export interface Reply extends Pick<Response, "type" | "url" | "ok" | "status" |
   readonly body: ReadableStream<Uint8Array> | null;
 }
 
+/** The address that the user gave, and another that answered for it. */
+export interface Redirect {
+  from: URL;
+  to: URL;
+}
+
+/** A reply, and how it was reached. */
+export interface Arrival {
+  response: Reply;
+  redirect?: Redirect;
+}
+
+export const arrival = (response: Reply, from: URL, to: URL): Arrival =>
+  from.href === to.href ? { response } : { response, redirect: { from, to } };
+
 /** How requests reach one remote file: its address, its credentials, its redirects. */
 export interface Transport {
   /** The address without its secrets. */
@@ -27,7 +42,7 @@ export interface Transport {
   readonly address: string;
   readonly host: string;
   /** Resolves to an answer for which `isAboutFile` holds, or rejects with an `HttpError`. */
-  send(request: FileRequest): Promise<Reply>;
+  send(request: FileRequest): Promise<Arrival>;
 }
 
 /** The file or a part of it; a failed `If-Match`; a range outside the file. */

@@ -4,6 +4,8 @@ import { checkedHeaders } from "../http/headers";
 import { openRemote } from "../http/open-remote";
 import { follow } from "../http/redirects";
 import {
+  type Arrival,
+  arrival,
   type FileRequest,
   isAboutFile,
   type Reply,
@@ -62,7 +64,7 @@ async function s3Transport(location: string | URL, options: SourceOptions): Prom
     return all;
   }
 
-  async function send(request: FileRequest, corrections = 0): Promise<Reply> {
+  async function send(request: FileRequest, corrections = 0): Promise<Arrival> {
     const [keys, region] = [await keyring.current(), bucketRegion];
     const start = objectUrl(object, region, settings.endpoint);
     const regionOf = (response: Reply): string | null => response.headers.get("x-amz-bucket-region");
@@ -77,7 +79,7 @@ async function s3Transport(location: string | URL, options: SourceOptions): Prom
       start,
       request,
     );
-    if (isAboutFile(response)) return response;
+    if (isAboutFile(response)) return arrival(response, start, url);
 
     const { code, message, region: expected } = await readErrorDocument(response);
     if (corrections < MOST_CORRECTIONS) {

@@ -1,0 +1,36 @@
+import { onAbort } from "../waiting";
+import { isEncoded, isPage, isPartial } from "./answers";
+import { Exchange, type Link } from "./exchange";
+import { isSignInPage, leadsElsewhere, signInError, startsAsPage } from "./sign-in";
+import type { FileRequest } from "./transport";
+
+/** How much is looked at to tell whether a body is a page, and then what kind of page. */
+const SNIFFED_BYTES = 4096;
+const SEARCHED_BYTES = 64 * 1024;
+
+/** Starts a GET whose answer will be taken for the file. Rejects if it is redirected to a sign-in page. */
+export async function openingRequest(
+  link: Link,
+  request: Omit<FileRequest, "method" | "signal">,
+  signal?: AbortSignal,
+): Promise<Exchange> {
+  const exchange = await Exchange.start(link, { ...request, method: "GET" }, signal);
+  const { response, redirect } = exchange;
+  if (!redirect || !leadsElsewhere(redirect) || !response.ok) return exchange;
+  const mayBePage = isPage(response) || !response.headers.has("content-type");
+  // A part of a compressed body can't be decoded. The whole is asked for next, and looked at then.
+  if (!mayBePage || (isEncoded(response) && isPartial(response))) return exchange;
+
+  const stop = onAbort(signal, () => exchange.cancel(signal?.reason));
+  try {
+    let text = await exchange.peekText(SNIFFED_BYTES);
+    if (startsAsPage(text)) text = await exchange.peekText(SEARCHED_BYTES);
+    if (isSignInPage(redirect, text)) throw signInError(redirect, response.status);
+    return exchange;
+  } catch (error) {
+    exchange.cancel();
+    throw error;
+  } finally {
+    stop();
+  }
+}
