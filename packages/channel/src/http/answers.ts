@@ -20,6 +20,8 @@ export interface RemoteFile {
   isPage: boolean;
   /** The body is compressed in transit, so positions count decoded bytes and mean nothing to the server. */
   encoded?: boolean;
+  /** It has a `Content-Encoding` that can be seen, which across origins it may not be. */
+  showsEncoding: boolean;
   /** Across origins `If-Match` needs a preflight, which many servers refuse. */
   crossOrigin: boolean;
 }
@@ -63,7 +65,15 @@ export const isWeak = (etag: string): boolean => etag.startsWith("W/");
 
 export function describeFile(answer: Answer, ranges: RemoteFile["ranges"], size?: number): RemoteFile {
   const [etag, modified] = ["etag", "last-modified"].map((name) => answer.headers.get(name) || undefined);
-  return { size, etag, modified, ranges, isPage: isPage(answer), crossOrigin: answer.type === "cors" };
+  return {
+    size,
+    etag,
+    modified,
+    ranges,
+    isPage: isPage(answer),
+    showsEncoding: isEncoded(answer),
+    crossOrigin: answer.type === "cors",
+  };
 }
 
 export const hasWeakTagAndDate = ({ etag = "", modified }: RemoteFile): boolean =>

@@ -97,7 +97,7 @@ async function sendOnce(
   if (!own.range) headers["accept-encoding"] = "identity";
   const init = { method, headers: { ...headers, ...own }, redirect, signal };
   try {
-    return await (fetch ? fetch(url.href, init) : platformFetch(url.href, init, encoded));
+    return await platformFetch(url.href, init, { ownFetch: fetch, encoded });
   } catch (error) {
     signal.throwIfAborted();
     throw networkFailure(error, url.host, "request");

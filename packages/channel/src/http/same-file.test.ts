@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { expectBytes } from "@x/harness";
 import { drain } from "@x/harness/misbehaving";
 import { describe, expect, it } from "vitest";
@@ -131,6 +132,12 @@ describe("a file that is read in order", () => {
     ["is a page", generated(Buffer.from(PAGE), HTML), "ERR_HTTP"],
   ])("fails if the second download %s", async (_, second, code) => {
     expect((await failureOf(readTwice(second))).code).toBe(code);
+  });
+
+  it("is not resumed in the stored bytes after the decoded ones", async () => {
+    const encoded = { headers: { "content-encoding": "gzip" }, resetAfter: 99_000 };
+    const server = await serve(({ index }) => index < 2 && encoded, gzipSync(DATA));
+    await expect(readAll(server.url)).rejects.toThrow("now with a Content-Encoding and now without");
   });
 
   it("is not resumed from an answer without its ETag", async () => {

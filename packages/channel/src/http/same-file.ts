@@ -39,6 +39,10 @@ export function checkSameFile(file: RemoteFile, answer: Answer, host: string): v
     throw new Setback(status, `${host} answered ${status} without the file's ${lacking}, ${doubt}`);
   }
   if (difference) throw changedError(difference);
+  // A stored gzip file has one ETag whether or not it is labelled, but its bytes are decoded only if it is.
+  if (file.size === undefined && later.showsEncoding !== file.showsEncoding) {
+    throw new Setback(status, `${host} sends the file now with a Content-Encoding and now without`);
+  }
 }
 
 export const pageInstead = (status: number, host: string): Setback =>

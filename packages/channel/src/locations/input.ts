@@ -50,7 +50,7 @@ export interface S3Options {
 export interface SourceOptions extends WaitOptions {
   /** Sent with each request to the address's own origin, and never to another. */
   headers?: Record<string, string> | [string, string][] | Headers;
-  /** Used instead of the global `fetch`: for a proxy, say. */
+  /** Sends the requests, in place of the runtime's own client: for a proxy, say. */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
   /** Milliseconds of silence from the server after which a request is tried again: 30,000 by default. */
   timeout?: number;

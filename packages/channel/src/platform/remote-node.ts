@@ -2,15 +2,26 @@
 import { readFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { request } from "../http/node/client";
+import { noticingCuts } from "../http/node/cut-chunks";
 import { fetchStrictly, isFetchUnchanged } from "../http/node/global-fetch";
 import type { FetchInit, Reply } from "../http/transport";
+import type { SourceOptions } from "../locations/input";
 
 export const IS_BROWSER: boolean = false;
 
-/** Sends a request when no `fetch` was given. `encoded` tells that the body is expected to be compressed in transit. */
-export function platformFetch(url: string, init: FetchInit, encoded?: boolean): Promise<Reply> {
-  if (isFetchUnchanged()) return request(url, init);
-  return encoded ? fetchStrictly(url, init) : fetch(url, init);
+/** How a request is to be sent. */
+interface Sending {
+  /** The option of that name. */
+  ownFetch: SourceOptions["fetch"];
+  /** The body is expected to be compressed in transit. */
+  encoded?: boolean;
+}
+
+/** Sends one request: with Node's HTTP client, unless the program has a say through `fetch`. */
+export function platformFetch(url: string, init: FetchInit, { ownFetch, encoded }: Sending): Promise<Reply> {
+  if (!ownFetch && isFetchUnchanged()) return request(url, init);
+  const send = ownFetch ?? (encoded ? fetchStrictly : fetch);
+  return noticingCuts(url, init.signal, async () => send(url, init));
 }
 
 /** The value of an environment variable; an empty one counts as unset. */

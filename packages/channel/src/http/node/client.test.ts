@@ -1,4 +1,5 @@
 // How connections end. `test/process.test.ts` has the case that needs a process of its own.
+import { hasSubscribers } from "node:diagnostics_channel";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { expectBytes } from "@x/harness";
@@ -7,7 +8,12 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { DATA, failureOf, open, readAll, readRange, serve, serveRaw } from "../../../test/serving";
 import { openChannel } from "../../index";
 
-describe.each(["close", "keep-alive"])("a chunked body with Connection: %s", (connection) => {
+describe.each([
+  ["close", {}],
+  ["keep-alive", {}],
+  ["close", { fetch }],
+  ["keep-alive", { fetch }],
+])("a chunked body with Connection: %s, given %o,", (connection, options) => {
   const head = `HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\nConnection: ${connection}\r\n`;
 
   it.each([
@@ -17,16 +23,24 @@ describe.each(["close", "keep-alive"])("a chunked body with Connection: %s", (co
     ["inside a chunk's size", "5\r\nhello\r\n1"],
   ])("is an error if it is cut %s", async (_, body) => {
     const url = await serveRaw((socket) => socket.end(`${head}\r\n${body}`));
-    const error = await failureOf(readAll(url));
-    expect(error.code).toBe("ERR_HTTP");
-    expect(error.message).toContain("closed before the end");
+    expect(await failureOf(readAll(url, options))).toMatchObject({ code: "ERR_HTTP", status: 0 });
   });
 
   it("is resumed after a cut if it has an ETag", async () => {
     const url = await serveRaw((socket, index) =>
       socket.end(`${head}ETag: "1"\r\n\r\n5\r\nhello\r\n${index ? "1\r\n!\r\n0\r\n\r\n" : ""}`),
     );
-    expectBytes(await readAll(url), Buffer.from("hello!"));
+    expectBytes(await readAll(url, options), Buffer.from("hello!"));
+    for (const name of ["client:sendHeaders", "request:trailers"])
+      expect(hasSubscribers(`undici:${name}`)).toBe(false);
+  });
+
+  it("is read if it is whole and the close comes with it", async () => {
+    const start = Buffer.from(`${head}\r\n${DATA.length.toString(16)}\r\n`);
+    const url = await serveRaw((socket) =>
+      socket.end(Buffer.concat([start, DATA, Buffer.from("\r\n0\r\n\r\n")])),
+    );
+    expectBytes(await readAll(url, options), DATA);
   });
 });
 
