@@ -477,6 +477,12 @@ importers:
 
   tooling/browser:
     devDependencies:
+      '@x/channel':
+        specifier: workspace:^
+        version: link:../../packages/channel
+      '@x/codec':
+        specifier: workspace:^
+        version: link:../../packages/codec
       '@x/harness':
         specifier: workspace:^
         version: link:../harness

@@ -1,6 +1,7 @@
 // For xio's own packages. Nothing here is public API.
 export { checkBytes, checkChannel, checkCount, checkRange, checkSink, kindOf } from "./arguments";
 export { borders } from "./blocks/boundary";
+export { describeError, type ErrorReport, reviveError } from "./error-report";
 export { chunkChannel, guardChannel } from "./guards/channel";
 export { closedError } from "./guards/lifetime";
 export { guardSink } from "./guards/sink";

@@ -7,5 +7,8 @@ export { type PieceOptions, readPieces, type Stored } from "./engine/read-pieces
 export type { Piece } from "./engine/steps";
 export { detectFormat, readChannelHead, readSourceHead } from "./formats/detect";
 export { FORMAT_NAMES, formatNamed } from "./formats/table";
-export { Kernel } from "./kernel/kernel";
+export { instantiate, Kernel } from "./kernel/kernel";
 export { compressing } from "./streams/compressing";
+export { type Job, type JobResult, Output, runJob } from "./threads/job";
+export { loadPool } from "./threads/load-pool";
+export type { Pool, PoolReply, PoolRequest } from "./threads/pool";

@@ -1,19 +1,11 @@
 // Compiles each `NAME.kernel.as.ts` under src to `NAME.generated.ts`, which holds the module in base64.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { main as asc } from "assemblyscript/asc";
+import { sourcesEndingWith } from "./sources";
 
 const SUFFIX = ".kernel.as.ts";
 const FLAGS = ["-O3", "--runtime", "stub", "--noAssert", "--use", "abort=", "--enable", "simd"];
-
-/** The files under `src` whose names end with `suffix`, in a stable order. */
-export function sourcesEndingWith(suffix: string): string[] {
-  const names = readdirSync("src", { recursive: true, encoding: "utf8" });
-  return names
-    .filter((name) => name.endsWith(suffix))
-    .sort()
-    .map((name) => path.join("src", name));
-}
 
 async function compile(entry: string): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;

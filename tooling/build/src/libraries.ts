@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { sourcesEndingWith } from "./kernels";
+import { sourcesEndingWith } from "./sources";
 
 const SUFFIX = ".library.json";
 

@@ -1,32 +1,49 @@
-// Bundles each `NAME.worker.ts` under src to `NAME.generated.ts`, which holds the script as a string,
-// so that a thread starts without a file to find or serve.
+// The code that the pool's threads run is bundled into strings, so that a thread starts without a file
+// to find or serve.
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
-import { sourcesEndingWith } from "./kernels";
+import { sourcesEndingWith } from "./sources";
 
-const SUFFIX = ".worker.ts";
+const WORKER_SUFFIX = ".worker.ts";
 
-/** The script calls the entry's `serve` with the exports of every `NAME.job.ts`, by their names. */
+/** `contents` and all that it imports, as statements without an import or an export. */
+async function bundle(contents: string): Promise<string> {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: "." },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2022",
+    write: false,
+    logOverride: { "ignored-bare-import": "silent" },
+  });
+  return outputFiles[0].text;
+}
+
+const specifierOf = (file: string): string => JSON.stringify(path.resolve(file));
+
+function writeString(file: string, text: string): void {
+  writeFileSync(file, `export default ${JSON.stringify(text)} as string;\n`);
+}
+
+/** A job script: the source of a function that returns the exports of all the files, by their names. */
+export async function jobScript(files: string[]): Promise<string> {
+  const imports = files.map((file, i) => `import * as jobs${i} from ${specifierOf(file)};`);
+  const gathering = files.map((_, i) => `Object.assign(jobs, jobs${i});`);
+  const code = await bundle([...imports, ...gathering].join("\n"));
+  return `function(){"use strict";const jobs={};${code}return jobs}`;
+}
+
+/**
+ * Writes `src/jobs.generated.ts`, the job script of the package's `*.job.ts` files, and for each
+ * `NAME.worker.ts` a `NAME.generated.ts` with a script that calls its `serve`.
+ */
 export async function generateWorkers(): Promise<void> {
-  const from = (file: string): string => JSON.stringify(path.resolve(file));
   const jobs = sourcesEndingWith(".job.ts");
-  for (const entry of sourcesEndingWith(SUFFIX)) {
-    const contents = [
-      `import { serve } from ${from(entry)};`,
-      ...jobs.map((file, i) => `import * as jobs${i} from ${from(file)};`),
-      `serve({ ${jobs.map((_, i) => `...jobs${i}`).join(", ")} });`,
-    ].join("\n");
-    const { outputFiles } = await build({
-      stdin: { contents, resolveDir: "." },
-      bundle: true,
-      minify: true,
-      format: "iife",
-      target: "es2022",
-      write: false,
-      logOverride: { "ignored-bare-import": "silent" },
-    });
-    const script = JSON.stringify(outputFiles[0].text);
-    writeFileSync(entry.replace(SUFFIX, ".generated.ts"), `export default ${script} as string;\n`);
+  if (jobs.length > 0) writeString("src/jobs.generated.ts", await jobScript(jobs));
+  for (const entry of sourcesEndingWith(WORKER_SUFFIX)) {
+    const script = await bundle(`import { serve } from ${specifierOf(entry)}; serve();`);
+    writeString(entry.replace(WORKER_SUFFIX, ".generated.ts"), `(function(){"use strict";${script}})();`);
   }
 }

@@ -1,4 +1,4 @@
-import { XioError } from "@x/channel";
+import type { XioError } from "@x/channel";
 
 /** A growing buffer for a job's bytes. It travels between threads without a copy, and is reused. */
 export class Output {
@@ -49,8 +49,9 @@ export interface Runner<Params, Info> {
 }
 
 /**
- * Synchronous work that any thread can do. A job is exported from a file named `*.job.ts`, which the
- * build puts in the threads' script. That file takes its kernel as an argument and does not import it.
+ * Synchronous work that any thread can do. A job is exported from a file named `*.job.ts`, in any
+ * package. The build bundles a package's files of that name, with all that they import, into its job
+ * script, which threads start with. So such a file takes its kernel as an argument and does not import it.
  */
 export interface Job<Params = unknown, Info = unknown> {
   /** The name under which it is exported. */
@@ -74,18 +75,21 @@ export interface JobRequest {
   readonly params?: unknown;
 }
 
-const runners = new Map<string, Runner<unknown, unknown>>();
+const runners = new Map<Job, Runner<unknown, unknown>>();
 
-/** Runs a job on this thread. */
+/** Each job script holds a copy of the class, so on a thread `instanceof` would not know it. */
+const isXioError = (thrown: unknown): thrown is XioError => Object(thrown).name === "XioError";
+
+/** Runs a job on this thread. After it throws anything but an `XioError`, its next run starts it afresh. */
 export function runJob({ job, module, input, params }: JobRequest, output: Output): JobResult<unknown> {
-  const runner = runners.get(job.name) ?? job.start(module as WebAssembly.Module);
-  runners.set(job.name, runner);
+  const runner = runners.get(job) ?? job.start(module as WebAssembly.Module);
+  runners.set(job, runner);
   try {
     const info = runner.run(input, params, output);
     return { output: output.bytes, info };
   } catch (error) {
-    if (error instanceof XioError) return { output: output.bytes, error };
-    runners.delete(job.name);
+    if (isXioError(error)) return { output: output.bytes, error };
+    runners.delete(job);
     throw error;
   }
 }

@@ -1,7 +1,9 @@
-import type { ErrorCode } from "@x/channel";
+import type { ErrorReport } from "@x/channel/internal";
 
-/** To a thread. Both buffers are transferred, and come back in the reply. */
+/** To a thread. Both buffers are transferred, and come back in a reply that has a result. */
 export interface Request {
+  /** The job is the export `name` of the job script with this index. */
+  readonly script: number;
   readonly name: string;
   /** Sent with a thread's first request for this job. */
   readonly module?: WebAssembly.Module;
@@ -10,13 +12,20 @@ export interface Request {
   readonly output: ArrayBuffer;
 }
 
-/** From a thread, in the order of the requests. Before any of them it sends `READY`. */
-export interface Reply {
+/** What `runJob` returned. */
+export interface ResultReply {
   readonly input: ArrayBuffer;
   readonly output: Uint8Array;
   readonly info?: unknown;
-  /** Cloning an error would drop its code. */
-  readonly error?: { readonly code: ErrorCode; readonly message: string };
+  readonly error?: ErrorReport;
 }
+
+/** What was thrown instead, which is a fault of the job and not of its data. */
+export interface FailureReply {
+  readonly failure: ErrorReport;
+}
+
+/** From a thread, in the order of the requests. Before any of them it sends `READY`. */
+export type Reply = ResultReply | FailureReply;
 
 export const READY = "ready";

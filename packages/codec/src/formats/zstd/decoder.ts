@@ -1,4 +1,4 @@
-import { XioError } from "@x/channel";
+import { reviveError } from "@x/channel/internal";
 import type { Reading } from "../../engine/decoder";
 import { splitsDisagree } from "../../engine/faults";
 import type { Input } from "../../engine/input";
@@ -36,7 +36,7 @@ function framesTask(
       const marks = everyBlock ? info.marks : [block, 0];
       for (let i = 0; i < marks.length; i += 2)
         yield { bytes: output.subarray(marks[i + 1], marks[i + 3]), block: marks[i] };
-      if (info.fault) throw new XioError(info.fault.code, info.fault.message);
+      if (info.fault) throw reviveError(info.fault);
     },
   };
 }

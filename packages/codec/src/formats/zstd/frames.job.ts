@@ -1,4 +1,5 @@
-import { type ErrorCode, XioError } from "@x/channel";
+import { XioError } from "@x/channel";
+import { describeError, type ErrorReport } from "@x/channel/internal";
 import { Input } from "../../engine/input";
 import type { Piece } from "../../engine/steps";
 import { instantiate } from "../../kernel/kernel";
@@ -17,7 +18,7 @@ export interface FramesInfo {
   /** Pairs of a frame's stored position and where its output starts. */
   readonly marks: number[];
   /** Not thrown, because the output before it needs its marks. */
-  readonly fault?: { code: ErrorCode; message: string };
+  readonly fault?: ErrorReport;
 }
 
 /** Decodes whole frames. */
@@ -37,7 +38,7 @@ export const zstdFrames: Job<FramesParams, FramesInfo> = {
           }
         } catch (error) {
           if (!(error instanceof XioError)) throw error;
-          return { marks, fault: { code: error.code, message: error.message } };
+          return { marks, fault: describeError(error) };
         }
         return { marks };
       },
