@@ -1,4 +1,5 @@
-// What holds for every format whose blocks are found by an index or a walk, as a suite to run on a sample.
+// What holds for every format, as a suite to run on a sample.
+import { gzipSync } from "node:zlib";
 import { limitByDelimiter } from "@x/channel";
 import { expectBytes } from "@x/harness";
 import { awkwardChannel, awkwardSource } from "@x/harness/misbehaving";
@@ -74,8 +75,20 @@ export interface Sample {
   parts: Buffer[];
 }
 
-export function formatContract(format: FormatName, sample: () => Sample): void {
-  const load = () => {
+interface Loaded extends Sample {
+  stored: Buffer;
+}
+
+/** Where a format differs from most. Each trait puts other tests in the place of those that can't apply. */
+export interface Traits {
+  /** It can only be decoded from the start. */
+  isOneBlock?: boolean;
+  /** It has no structure, so no bytes are foreign to it. */
+  takesAnyBytes?: boolean;
+}
+
+export function formatContract(format: FormatName, sample: () => Sample, traits: Traits = {}): void {
+  const load = (): Loaded => {
     const { text, parts } = sample();
     return { text, parts, stored: Buffer.concat(parts) };
   };
@@ -112,18 +125,6 @@ export function formatContract(format: FormatName, sample: () => Sample): void {
     expect(longest).toBeGreaterThan(text.length - 100);
   });
 
-  it("gives all the data before foreign bytes, which can be ignored", async () => {
-    const { text, stored } = load();
-    const followed = Buffer.concat([stored, Buffer.from("and then some text\n\n")]);
-    expect(await read(followed, { format, threads: 2 })).toMatchObject({
-      bytes: text,
-      code: "ERR_TRAILING_DATA",
-    });
-    expect((await readSplits(followed, evenCuts(followed, 5), { format })).code).toBe("ERR_TRAILING_DATA");
-    const ignoring = await readSplits(followed, evenCuts(followed, 5), { format, trailing: "ignore" });
-    expect(ignoring).toMatchObject({ bytes: text, code: undefined });
-  });
-
   it("keeps the bytes of readers that take turns apart", async () => {
     const { text, parts, stored } = load();
     const paused = await readBlocks(awkwardSource(stored), { format, threads: 1 });
@@ -133,18 +134,27 @@ export function formatContract(format: FormatName, sample: () => Sample): void {
     expectBytes(Buffer.concat([kept, (await outcome(paused)).bytes]), text);
   });
 
-  it("stops just past a single part without asking for more", async () => {
-    const [part] = load().parts;
-    const input = new Input();
-    input.push(part);
-    const decoder = await formatNamed(format).load();
-    expect([...runInline(decoder(input, wholeReading({ single: true })))].includes(MORE)).toBe(false);
-    expect(input.position).toBe(part.length);
-  });
+  if (traits.isOneBlock) oneBlockContract(format, load);
+  else manyBlocksContract(format, load);
+  if (traits.takesAnyBytes) anyBytesContract(format, load);
+  else streamsContract(format, load);
+}
 
+function oneBlockContract(format: FormatName, load: () => Loaded): void {
+  it("is one block, so a read from any later byte gives nothing", async () => {
+    const { stored } = load();
+    expect((await read(stored, { format })).blocks).toEqual([0]);
+    for (let start = 1; start < stored.length; start++)
+      await expectDecoded(stored, Buffer.alloc(0), { format, start });
+  });
+}
+
+function manyBlocksContract(format: FormatName, load: () => Loaded): void {
   it("starts at a known block as it would have without it", async () => {
     const { stored } = load();
-    const { blocks } = await read(stored, { format });
+    // Of plain data, where each byte is a block, only those that begin a piece are seen.
+    const { blocks } = await read(awkwardChannel(stored, { most: 1 }), { format });
+    expect(blocks.length).toBeGreaterThan(2);
     const decoder = await formatNamed(format).load();
     const reading = wholeReading({ known: blocks[1], start: blocks[1] + 1 });
     const input = new Input(stored.length);
@@ -158,6 +168,41 @@ export function formatContract(format: FormatName, sample: () => Sample): void {
       }
     }
     expectBytes(Buffer.concat(parts), (await read(stored, { format, start: blocks[2] })).bytes);
+  });
+}
+
+function anyBytesContract(format: FormatName, load: () => Loaded): void {
+  it("takes any bytes for data, also those of another format", async () => {
+    const followed = Buffer.concat([load().stored, gzipSync("packed\n"), Buffer.alloc(9)]);
+    await expectDecoded(followed, followed, { format });
+    expect(await readSplits(followed, evenCuts(followed, 5), { format })).toMatchObject({
+      bytes: followed,
+      code: undefined,
+    });
+  });
+}
+
+/** For a format that marks where its data starts and ends. */
+function streamsContract(format: FormatName, load: () => Loaded): void {
+  it("gives all the data before foreign bytes, which can be ignored", async () => {
+    const { text, stored } = load();
+    const followed = Buffer.concat([stored, Buffer.from("and then some text\n\n")]);
+    expect(await read(followed, { format, threads: 2 })).toMatchObject({
+      bytes: text,
+      code: "ERR_TRAILING_DATA",
+    });
+    expect((await readSplits(followed, evenCuts(followed, 5), { format })).code).toBe("ERR_TRAILING_DATA");
+    const ignoring = await readSplits(followed, evenCuts(followed, 5), { format, trailing: "ignore" });
+    expect(ignoring).toMatchObject({ bytes: text, code: undefined });
+  });
+
+  it("stops just past a single part without asking for more", async () => {
+    const [part] = load().parts;
+    const input = new Input();
+    input.push(part);
+    const decoder = await formatNamed(format).load();
+    expect([...runInline(decoder(input, wholeReading({ single: true })))].includes(MORE)).toBe(false);
+    expect(input.position).toBe(part.length);
   });
 
   it("refuses other data", async () => {
