@@ -1,3 +1,5 @@
+import type { Source, WaitOptions } from "./contracts";
+
 /** Throws `RangeError` unless `value` is a whole number from `least` to 2^53. */
 export function checkCount(name: string, value: number, least = 0): void {
   if (!Number.isSafeInteger(value) || value < least) {
@@ -26,6 +28,26 @@ export function checkChannel(value: unknown): void {
   const { read, pipe } = Object(value);
   if (typeof read === "function" && !pipe) return;
   throw new TypeError(`Expected a channel, not ${kindOf(value)}; use channelFromStream() or openChannel()`);
+}
+
+/** An open file of `@x/records` or `@x/codec`. It has `readAt`, but over its decoded bytes. */
+interface OpenFile {
+  readonly format: string;
+  source(options?: WaitOptions): Promise<Source>;
+  close(): Promise<void>;
+}
+
+/** Whether `value` is an open file that only looks like a source: its `size` is not that of what `readAt` gives. */
+export function isOpenFile(value: unknown): value is OpenFile {
+  const { readAt, source, format, size } = Object(value);
+  const isAlike = typeof readAt === "function" && typeof source === "function" && typeof format === "string";
+  return isAlike && (format !== "plain" || size === undefined);
+}
+
+/** Throws `TypeError` for an open file, of which only a part would be read. */
+export function refuseOpenFile(value: unknown): void {
+  if (!isOpenFile(value)) return;
+  throw new TypeError("Expected a source, not an open file; await file.source() gives its decoded bytes as one");
 }
 
 /** Throws `TypeError` unless `value` is a sink. A Node stream has `write` too, but would keep bytes that are only lent. */

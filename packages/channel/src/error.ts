@@ -1,3 +1,5 @@
+import { type Remedy, withRemedy } from "./remedy";
+
 /** The stable reasons for which data or I/O fails. System errors, such as `ENOENT`, keep their own code. */
 export type ErrorCode =
   | "ERR_TRUNCATED"
@@ -17,9 +19,13 @@ export class XioError extends Error {
   override readonly name: string = "XioError";
   /** What went wrong. It is stable, and the message is not. */
   readonly code: ErrorCode;
+  /** The advice that ends the message, where an option or another function gets past the error. */
+  declare readonly remedy?: Remedy;
 
-  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
-    super(message, options);
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown; remedy?: Remedy }) {
+    const { remedy } = options ?? {};
+    super(withRemedy(message, remedy), options);
     this.code = code;
+    if (remedy) this.remedy = remedy;
   }
 }

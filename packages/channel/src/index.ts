@@ -13,6 +13,7 @@ export { readFully } from "./reading/read-fully";
 export { readVectored, type VectoredOptions } from "./reading/read-vectored";
 export { type SeekableChannel, seekableChannel } from "./reading/seekable-channel";
 export { sourceWindow } from "./reading/source-window";
+export type { Remedy, RemedyName } from "./remedy";
 export { channelFromStream } from "./streams/channel-from-stream";
 export { type ChunkOptions, channelChunks, channelToStream } from "./streams/channel-to-stream";
 export { type NodeWritable, sinkFromStream, sinkToStream } from "./streams/sink-streams";

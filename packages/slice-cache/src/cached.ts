@@ -1,5 +1,5 @@
 import type { Channel, Source } from "@x/channel";
-import { checkRange, checkReadCount } from "@x/channel/internal";
+import { checkRange, checkReadCount, refuseOpenFile } from "@x/channel/internal";
 import { nearChannel } from "./near-channel";
 import { type CacheOptions, defaultPageSize, PAGE_BYTES, type SliceLoader } from "./options";
 import { type CacheStats, SliceCache } from "./slice-cache";
@@ -30,6 +30,7 @@ const LEAST_PASSED_BY = 32 * MiB;
  * By default it holds 32 MiB, and makes up to 24 reads of up to 1 MiB at once.
  */
 export function cached(source: Source, options: CacheOptions = {}): CachedSource {
+  refuseOpenFile(source);
   const { size, name, identity, mergeGap, maxRead } = source;
   if (typeof source.readAt !== "function" || size === undefined) {
     throw new TypeError("cached needs a source: an object with size, readAt and close");

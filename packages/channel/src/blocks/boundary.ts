@@ -1,13 +1,9 @@
+// The two boundary rules that `limitByDelimiter` offers.
 import { searchable } from "#platform";
+import type { BoundaryFinder, BoundaryRule } from "./between-boundaries";
 
 const LF = 0x0a;
 const CR = 0x0d;
-
-/**
- * Looks for a record end in bytes that come a chunk at a time. Returns the offset in this chunk just
- * past it, or -1. It looks only forward, so all who start at the same byte find the same end.
- */
-export type BoundaryFinder = (chunk: Uint8Array) => number;
 
 function lineEndFinder(): BoundaryFinder {
   let afterCR = false;
@@ -70,10 +66,10 @@ function delimiterFinder(delimiter: Uint8Array): BoundaryFinder {
   };
 }
 
-/** Two finders that have both seen this many bytes without a find agree from there on, wherever each began. */
-export const bytesToAgree = (delimiter?: Uint8Array): number => 2 * (delimiter?.length ?? 1);
+/** Just past the first LF, CRLF or CR. */
+export const LINE_END_BOUNDARY: BoundaryRule = { finder: lineEndFinder, bytesToAgree: 2 };
 
-/** A finder for `delimiter`, or for LF, CRLF and CR when there is none. */
-export function boundaryFinder(delimiter?: Uint8Array): BoundaryFinder {
-  return delimiter ? delimiterFinder(delimiter) : lineEndFinder();
+/** Just past the first match of `delimiter` that no earlier match could overlap. */
+export function delimiterBoundary(delimiter: Uint8Array): BoundaryRule {
+  return { finder: () => delimiterFinder(delimiter), bytesToAgree: 2 * delimiter.length };
 }

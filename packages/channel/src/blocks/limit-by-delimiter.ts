@@ -1,7 +1,8 @@
 import { checkBytes, checkChannel, checkCount } from "../arguments";
-import type { Channel, WaitOptions } from "../contracts";
-import { BlockChannel, type BlockPiece, type PieceReader } from "./block-channel";
-import { boundaryFinder, bytesToAgree } from "./boundary";
+import type { Channel } from "../contracts";
+import { BlockChannel, type PieceReader } from "./block-channel";
+import { betweenBoundaries } from "./between-boundaries";
+import { delimiterBoundary, LINE_END_BOUNDARY } from "./boundary";
 
 const PIECE_BYTES = 65536;
 
@@ -33,33 +34,6 @@ function plainPieces(channel: Channel, start: number, end: number): PieceReader 
   };
 }
 
-/** The part of `pieces` between two boundaries. Both are found by the same rule, each by its own finder. */
-function between(pieces: PieceReader, end: number, skipFirst: boolean, delimiter?: Uint8Array): PieceReader {
-  const [findStart, findEnd] = [boundaryFinder(delimiter), boundaryFinder(delimiter)];
-  let started = !skipFirst;
-  let ended = false;
-  let seenPastEnd = 0;
-  return {
-    async next(options?: WaitOptions): Promise<BlockPiece | null> {
-      while (!ended) {
-        const piece = await pieces.next(options);
-        if (!piece) break;
-        const from = started ? 0 : findStart(piece.bytes);
-        const to = piece.block >= end ? findEnd(piece.bytes) : -1;
-        started = from >= 0;
-        ended = to >= 0;
-        if (piece.block >= end) seenPastEnd += piece.bytes.length;
-        // The part lies inside one record, so it is empty, however far away that record's end is.
-        if (!started && seenPastEnd >= bytesToAgree(delimiter)) ended = true;
-        const bytes = piece.bytes.subarray(from, ended ? to : undefined);
-        if (started && bytes.length > 0) return { bytes, block: piece.block };
-      }
-      return null;
-    },
-    close: () => pieces.close(),
-  };
-}
-
 /**
  * A channel that ends just after the first delimiter past a position, or with blocks, past the end of
  * the block that holds it. Of a delimiter that can overlap itself it takes the first match that no
@@ -78,5 +52,6 @@ export function limitByDelimiter(
   if (delimiter !== undefined) checkBytes("A delimiter that is not a string", delimiter);
   if (delimiter?.length === 0) throw new RangeError("The delimiter must not be empty");
   const pieces = "next" in channel ? channel : plainPieces(channel, position, end);
-  return new BlockChannel(between(pieces, end, skipFirst, delimiter));
+  const rule = delimiter ? delimiterBoundary(delimiter) : LINE_END_BOUNDARY;
+  return new BlockChannel(betweenBoundaries(pieces, rule, { end, skipFirst }));
 }

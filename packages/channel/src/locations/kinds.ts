@@ -1,5 +1,5 @@
 import { openPath } from "#platform";
-import { isBytes } from "../arguments";
+import { isBytes, isOpenFile } from "../arguments";
 import type { Channel, Source } from "../contracts";
 import { blobSource } from "../memory/blob-source";
 import { bytesSource } from "../memory/bytes-source";
@@ -41,6 +41,10 @@ export const kinds = (): Kind[] => [
   ),
   kind(scheme("s3"), async (url, options) => (await import("../s3/open-s3")).openS3(url, options)),
   kind(isBytes, (bytes) => seekable(bytesSource(bytes))),
+  kind(isOpenFile, async (file, { signal }) => {
+    const decoded = await file.source({ signal });
+    return seekable(foreignSource({ ...decoded, close: () => decoded.close().finally(() => file.close()) }));
+  }),
   kind(has<Source>("readAt"), (source) => seekable(foreignSource(source))),
   kind(isBlob, (blob) => seekable(blobSource(blob))),
   kind(isWebStream, (stream) => ({ channel: channelFromStream(stream) })),

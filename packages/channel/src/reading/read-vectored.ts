@@ -1,4 +1,4 @@
-import { checkBytes, checkCount } from "../arguments";
+import { checkBytes, checkCount, refuseOpenFile } from "../arguments";
 import type { Source, WaitOptions } from "../contracts";
 import { type ByteRange, type PlannedRead, planReads } from "./plan-reads";
 import { readFully, truncatedError } from "./read-fully";
@@ -27,6 +27,7 @@ export function readVectored(
   ranges: readonly ByteRange[],
   options: VectoredOptions = {},
 ): Promise<Uint8Array>[] {
+  refuseOpenFile(source);
   const { mergeGap = source.mergeGap ?? 16 * 1024, maxRead = source.maxRead ?? 1024 * 1024 } = options;
   const { concurrency = 8 } = options;
   checkLimit("mergeGap", mergeGap, 0);

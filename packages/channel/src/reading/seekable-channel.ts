@@ -1,4 +1,4 @@
-import { checkCount } from "../arguments";
+import { checkCount, refuseOpenFile } from "../arguments";
 import type { Channel, Source } from "../contracts";
 import { guardChannel } from "../guards/channel";
 import { checkReadCount, truncatedError } from "./read-fully";
@@ -18,6 +18,7 @@ export interface SeekableChannel extends Channel, AsyncDisposable {
  * Closing the channel leaves the source open, so that many channels can share it.
  */
 export function seekableChannel(source: Source, position = 0): SeekableChannel {
+  refuseOpenFile(source);
   checkCount("position", position);
   const { size } = source;
   let seeks = 0;

@@ -1,4 +1,4 @@
-import { checkRange } from "../arguments";
+import { checkRange, refuseOpenFile } from "../arguments";
 import type { Source } from "../contracts";
 import { guardSource, hintsOf } from "../guards/source";
 import { readFully } from "./read-fully";
@@ -8,6 +8,7 @@ import { readFully } from "./read-fully";
  * Closing the window leaves the source open. Throws `RangeError` unless the range lies inside it.
  */
 export function sourceWindow(source: Source, start: number, end = source.size): Source & AsyncDisposable {
+  refuseOpenFile(source);
   checkRange(start, end);
   if (end > source.size) throw new RangeError(`end must be at most the size, ${source.size}, not ${end}`);
   const { identity, channel } = source;
