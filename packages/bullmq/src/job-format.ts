@@ -1,5 +1,5 @@
 // What is stored in Redis: one BullMQ job for each split, named after the task.
-import { deserialize, serialize } from "node:v8";
+import { DefaultDeserializer, serialize } from "node:v8";
 import { XioError } from "@x/channel";
 import type { OpenOptions, Split } from "@x/records";
 import type { ErrorReport } from "@x/records/internal/tasks";
@@ -26,7 +26,32 @@ export function packValue(value: unknown, what: string): string {
   }
 }
 
-export const unpackValue = (packed: string): unknown => deserialize(Buffer.from(packed, "base64"));
+/** Node reads a typed array as a view into the whole message. On threads it arrives with a buffer of its own. */
+class OwnBuffers extends DefaultDeserializer {
+  _readHostObject(): ArrayBufferView {
+    // @ts-expect-error Node documents this method for subclasses, but its types leave it out.
+    const view: ArrayBufferView = super._readHostObject();
+    const own = view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength);
+    if (Buffer.isBuffer(view)) return Buffer.from(own);
+    return new (view.constructor as new (buffer: ArrayBufferLike) => ArrayBufferView)(own);
+  }
+}
+
+export function unpackValue(packed: string): unknown {
+  const reader = new OwnBuffers(Buffer.from(packed, "base64"));
+  reader.readHeader();
+  return reader.readValue();
+}
+
+/** A job's progress, in which its worker reports warnings. A job without any has BullMQ's 0 there. */
+export interface JobProgress {
+  readonly warnings: string[];
+}
+
+export function warningsOf(progress: unknown): string[] {
+  const { warnings } = Object(progress);
+  return Array.isArray(warnings) ? warnings.map(String) : [];
+}
 
 /** Throws unless `data` is a job that this version wrote. */
 export function checkJob(data: JobData): void {

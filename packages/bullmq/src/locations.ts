@@ -8,6 +8,9 @@ const unescaped = (text: string): string =>
   text.replace(/(%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll("%", ""), "hex").toString());
 const refusal = (message: string): XioError => new XioError("ERR_UNSUPPORTED", message);
 
+/** A queued location as a message may show it. */
+export const withoutQuery = (location: string): string => location.replace(/^(http.*?)\?.*/s, "$1");
+
 /** Messages quote no address, since that is where the secret would be. */
 function queuedUrl(address: string, publicQuery: boolean): string {
   if (!URL.canParse(address)) throw new TypeError("the address is not a valid URL");
@@ -70,6 +73,6 @@ export async function checkAllowed(location: string, prefixes: readonly string[]
     if (start?.at(-1) === "") start.pop();
     if (segments && start?.every((segment, i) => segment === segments[i])) return;
   }
-  const message = `this worker is not allowed to read ${location.replace(/^(http.*?)\?.*/s, "$1")}; add a prefix of it to the worker's option allow`;
+  const message = `this worker is not allowed to read ${withoutQuery(location)}; add a prefix of it to the worker's option allow`;
   throw Object.assign(new Error(message), { code: "EACCES" });
 }

@@ -6,15 +6,13 @@ import type { QueueOptions } from "./options";
 export async function openQueued(
   { location, index, format, trailing }: Pick<JobData, "location" | "index" | "format" | "trailing">,
   options: OpenOptions & Pick<QueueOptions, "sign">,
-): Promise<{ file: RecordFile; opened: string | URL }> {
+): Promise<RecordFile> {
   const { sign = (same: string): string => same } = options;
-  const opened = await sign(location);
-  const file = await open(opened, {
+  return open(await sign(location), {
     threads: 1,
     ...options,
     format,
     trailing,
     index: index && (await sign(index)),
   });
-  return { file, opened };
 }

@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { XioError } from "@x/channel";
 import type { OpenOptions, RecordFile, Task } from "@x/records";
-import { describeError } from "@x/records/internal/tasks";
+import { describeError, runTask } from "@x/records/internal/tasks";
 import { type Job, UnrecoverableError, Worker } from "bullmq";
 import { isLasting } from "./faults";
-import { ABANDONED, checkJob, type JobData, packValue, unpackValue } from "./job-format";
+import { ABANDONED, checkJob, type JobData, type JobProgress, packValue, unpackValue } from "./job-format";
 import { checkAllowed, queuedLocation } from "./locations";
 import { openQueued } from "./open-queued";
 import { DEFAULT_QUEUE, type QueueOptions } from "./options";
@@ -74,7 +74,7 @@ export function startWorker(
     return queued;
   }
 
-  async function runSplit({ id = "", name, data }: Job<JobData>): Promise<string> {
+  async function runSplit({ id = "", name, data }: Job<JobData>, warnings: string[]): Promise<string> {
     checkJob(data);
     const task = taskNamed(tasks, name);
     const admitted = {
@@ -82,11 +82,15 @@ export function startWorker(
       location: await admit(data.location),
       index: data.index && (await admit(data.index)),
     };
-    const { file } = await openQueued(admitted, options);
+    const onWarning = (message: string): void => {
+      warnings.push(message);
+      options.onWarning?.(message);
+    };
+    const file = await openQueued(admitted, { ...options, onWarning });
     files.set(id, file);
     let result: unknown;
     try {
-      result = await task(file, data.split, unpackValue(data.args));
+      result = await runTask(task, file, data.split, unpackValue(data.args));
     } finally {
       files.delete(id);
       await file.close();
@@ -107,7 +111,8 @@ export function startWorker(
     );
 
   async function processJob(job: Job<JobData>): Promise<string> {
-    const run = runSplit(job);
+    const progress: JobProgress = { warnings: [] };
+    const run = runSplit(job, progress.warnings);
     running.add(run);
     const [outcome] = await Promise.allSettled([run]);
     running.delete(run);
@@ -115,6 +120,7 @@ export function startWorker(
       job.opts.removeOnComplete = true;
       return "";
     }
+    if (progress.warnings.length > 0) await job.updateProgress(progress);
     if (outcome.status === "fulfilled") return outcome.value;
     const report = describeError(outcome.reason);
     throw new (isLasting(report) ? UnrecoverableError : Error)(JSON.stringify(report));

@@ -36,6 +36,26 @@ describeWith(["redis-server"], "submit", () => {
     client.disconnect();
   });
 
+  it("gives a typed array a buffer of its own, both ways", async () => {
+    const { connection, file } = await cluster();
+    const look = (_file, _split, { table }) => Float64Array.of(new DataView(table.buffer).getUint16(0, true));
+    await using _ = startWorker({ look }, { connection });
+    const [result] = await submit(file, "look", {
+      connection,
+      count: 1,
+      args: { table: Uint16Array.of(4711) },
+    });
+    expect([...new Float64Array(result.buffer)]).toEqual([4711]);
+  });
+
+  it("gives the workers' warnings to the caller, once", async () => {
+    const { connection, file } = await cluster();
+    const warnings = [];
+    await using _ = startWorker({ forgets: (whole) => whole.count() }, { connection });
+    await submit(file, "forgets", { connection, count: 3, onWarning: (message) => warnings.push(message) });
+    expect(warnings).toEqual([expect.stringContaining("pass { split }")]);
+  });
+
   it("plans one split of a small file for each connected worker", async () => {
     const { connection, file } = await cluster();
     const workers = Array.from({ length: 6 }, () => startWorker({ count }, { connection }));

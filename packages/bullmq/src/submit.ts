@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { abortable, checkCount } from "@x/channel/internal";
 import type { Split, TaskOptions } from "@x/records";
-import { planSplits, progressCounter, reviveError } from "@x/records/internal/tasks";
+import { planSplits, progressCounter, reviveError, Warnings } from "@x/records/internal/tasks";
 import type { JobsOptions } from "bullmq";
-import { JOB_VERSION, type JobData, packValue, readFailure, unpackValue } from "./job-format";
-import { queuedLocation } from "./locations";
+import { JOB_VERSION, type JobData, packValue, readFailure, unpackValue, warningsOf } from "./job-format";
+import { queuedLocation, withoutQuery } from "./locations";
 import { openQueued } from "./open-queued";
 import type { QueueOptions } from "./options";
 import { Submission } from "./submission";
@@ -50,11 +50,11 @@ async function plan(
   data: Omit<JobData, "split">,
   options: SubmitOptions,
 ): Promise<Split[]> {
-  const { file, opened } = await openQueued(data, options);
+  const file = await openQueued(data, options);
   try {
     await submission.connect(options.signal);
     const workers = (await submission.countWorkers(options.signal)) || WORKERS.whenNone;
-    return (await planSplits(file, opened, options, Math.max(WORKERS.least, workers))).splits;
+    return (await planSplits(file, options, Math.max(WORKERS.least, workers))).splits;
   } finally {
     await file.close();
   }
@@ -64,6 +64,7 @@ async function collect(
   submission: Submission,
   splits: Split[],
   add: (indexes: number[]) => Promise<void>,
+  warnings: Warnings,
   options: SubmitOptions,
 ): Promise<unknown[]> {
   const { signal } = options;
@@ -75,6 +76,7 @@ async function collect(
   for (let lastNews = performance.now(); ; ) {
     for await (const { index, job } of submission.takeFinished(signal)) {
       if (!pending.delete(index)) continue;
+      for (const message of warningsOf(job.progress)) warnings.give(message);
       // A job that succeeded at a later attempt still has the reason of an earlier one.
       if (!job.returnvalue) throw reviveError(readFailure(job.failedReason), { splits, index });
       results[index] = unpackValue(job.returnvalue);
@@ -120,7 +122,8 @@ export async function submit<T = unknown>(
     const splits = await plan(submission, data, options);
     const add = (indexes: number[]): Promise<void> =>
       submission.add(indexes, (i) => ({ name: task, data: { ...data, split: splits[i] }, opts }), signal);
-    return (await collect(submission, splits, add, options)) as T[];
+    const warnings = new Warnings(withoutQuery(data.location), options);
+    return (await collect(submission, splits, add, warnings, options)) as T[];
   } finally {
     await submission.close();
   }

@@ -47,7 +47,9 @@ export function isOpenFile(value: unknown): value is OpenFile {
 /** Throws `TypeError` for an open file, of which only a part would be read. */
 export function refuseOpenFile(value: unknown): void {
   if (!isOpenFile(value)) return;
-  throw new TypeError("Expected a source, not an open file; await file.source() gives its decoded bytes as one");
+  throw new TypeError(
+    "Expected a source, not an open file; await file.source() gives its decoded bytes as one",
+  );
 }
 
 /** Throws `TypeError` unless `value` is a sink. A Node stream has `write` too, but would keep bytes that are only lent. */

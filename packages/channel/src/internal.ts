@@ -1,15 +1,24 @@
 // For xio's own packages. Nothing here is public API.
-export { describeError, type ErrorReport, reviveError } from "./error-report";
-export { checkBytes, checkChannel, checkCount, checkRange, checkSink, kindOf, refuseOpenFile } from "./arguments";
+
+export {
+  checkBytes,
+  checkChannel,
+  checkCount,
+  checkRange,
+  checkSink,
+  kindOf,
+  refuseOpenFile,
+} from "./arguments";
 export { type BoundaryRule, betweenBoundaries } from "./blocks/between-boundaries";
 export { borders, delimiterBoundary, LINE_END_BOUNDARY } from "./blocks/boundary";
+export { describeError, type ErrorReport, reviveError } from "./error-report";
 export { chunkChannel, guardChannel } from "./guards/channel";
 export { closedError } from "./guards/lifetime";
 export { guardSink } from "./guards/sink";
 export { guardSource } from "./guards/source";
 export { watchForLeak } from "./leaks";
-export type { Input } from "./locations/input";
-export { openInput } from "./locations/open";
+export type { OpenedLocation } from "./locations/input";
+export { openLocation } from "./locations/open";
 export { schemeOf } from "./locations/scheme";
 export { checkReadCount, truncatedError } from "./reading/read-fully";
 export { call, errorWithRemedy, option, remedy, respell, type Spelling, spell, withRemedy } from "./remedy";

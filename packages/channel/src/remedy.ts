@@ -3,8 +3,7 @@
 
 /** Something of xio's that a remedy names: an option, with the value to give it if there is just one; or a function. */
 export type RemedyName =
-  | { readonly option: string; readonly value?: string | number | boolean }
-  | { readonly call: string };
+  { readonly option: string; readonly value?: string | number | boolean } | { readonly call: string };
 
 /** What to do about an error, as plain JSON: a sentence, cut into its words and the names among them. */
 export type Remedy = readonly (string | RemedyName)[];
@@ -49,7 +48,7 @@ export function errorWithRemedy<E extends Error>(
 }
 
 /** An error's message with its remedy in another spelling. */
-export function respell(error: Error & { remedy?: Remedy }, spelling: Spelling): string {
+export function respell(error: Error & { remedy?: Remedy }, spelling: Spelling | undefined): string {
   const { message, remedy: advice } = error;
   const asCode = Array.isArray(advice) ? spell(advice) : "";
   const at = asCode ? message.lastIndexOf(asCode) : -1;

@@ -1,3 +1,4 @@
+import type { SpelledOptions } from "@x/records/internal";
 import { version } from "../package.json";
 import { Flags } from "./arguments/flags";
 import { openOptions, readOptions, SHARED_FLAGS } from "./arguments/shared";
@@ -7,7 +8,8 @@ import { COMMANDS } from "./commands/table";
 import { commandHelp, generalHelp } from "./help";
 import { untilInterrupted } from "./interrupts";
 import { isTerminal, ProgressBar } from "./output/progress-bar";
-import { OutputError, StandardOutput } from "./output/standard-output";
+import { spellForCommand } from "./output/spelling";
+import { OutputError, StandardOutput, writeAll } from "./output/standard-output";
 import { oneLine, showError, showLocation } from "./output/wording";
 
 const DONE = 0;
@@ -15,20 +17,34 @@ const NOTHING_MATCHED = 1;
 const FAILED = 2;
 
 function complain(message: string): void {
-  process.stderr.on("error", () => {}).write(`xio: ${oneLine(message)}\n`);
+  try {
+    // Written at once, since after a success the process ends without waiting for its streams.
+    writeAll(2, Buffer.from(`xio: ${oneLine(message)}\n`));
+  } catch {
+    // There is nowhere else to say it.
+  }
 }
+
+const SKIP_IN_SPLIT =
+  "--skip counts from the start of each split, so every split loses records; to leave out a header once, use --header-lines";
 
 /** Does the command for each file. A file that fails is reported, and the rest are still read. */
 async function perform(command: Command, flags: Flags): Promise<number> {
   const bar = !flags.has("no-progress") && isTerminal(2) ? new ProgressBar() : undefined;
   const out = new StandardOutput(bar && isTerminal(1) ? () => bar.clear() : () => {});
   const work = await command.prepare(flags, out);
-  const [open, read] = [await openOptions(flags), readOptions(flags)];
+  const [opening, read] = [await openOptions(flags), readOptions(flags)];
   if (work.files.length === 0 && isTerminal(0)) throw new UsageError("name a FILE, or - for standard input");
 
   let failed = false;
   for (const location of work.files.length > 0 ? work.files : ["-"]) {
     const name = showLocation(location);
+    const onWarning = (message: string): void => {
+      bar?.clear();
+      complain(`${name}: warning: ${message}`);
+    };
+    const open: SpelledOptions = { ...opening, onWarning, spelling: spellForCommand };
+    if (read.skip && read.split) onWarning(SKIP_IN_SPLIT);
     const each = (signal?: AbortSignal): Promise<unknown> =>
       work
         .each({ location, name, open, read: { ...read, signal, onProgress: bar?.follow(name) } })

@@ -28,12 +28,44 @@ function sh(line) {
   return { status, out: String(stdout), err: String(stderr), bytes: stdout };
 }
 
+describe("warns, with status 0,", () => {
+  it.each([
+    [
+      "cp abc abc.gz; xio count abc.gz",
+      "3\n",
+      /^xio: abc.gz: warning: it is named as gzip.* --format plain\n$/,
+    ],
+    ["xio lines --skip 1 --split 1/2 abc", "b\n", /^xio: abc: warning: .*--header-lines\n$/],
+  ])("%s", (line, out, err) =>
+    expect(sh(line)).toMatchObject({ status: 0, out, err: expect.stringMatching(err) }),
+  );
+});
+
+describe("words a remedy with flags", () => {
+  it.each([
+    ["xio lines --max-record 0 abc", "raise --max-record\n"],
+    ["(gzip < abc; echo junk) | xio count", "use --trailing ignore\n"],
+    ["gzip < abc | gzip | xio count", "read it with `xio cat FILE | xio COMMAND -`\n"],
+    ["printf '\\xff' | xio lines", "with --encoding (such as windows-1252), or use --invalid replace\n"],
+    ["xio tail --index abc big.gz", "rebuild it with `xio index`, or read without it with --no-index\n"],
+    ["xio tail --index absent big.gz", "; --no-index reads without it\n"],
+    ["printf 'b\\na\\n' | xio look a", "leave out a header with --header-lines 1, sort"],
+    ["xio pack abc -o abc.zst", "choose a format with --to\n"],
+    [
+      "xio info big.gz >&2",
+      "`xio index` makes these fast: threads, --split, cat --range, --skip, tail, look.\n",
+    ],
+  ])("%s", (line, words) => expect(sh(line).err).toContain(words));
+});
+
 describe("prints", () => {
   it.each([
     ["xio cat abc abc", "a\r\nb\r\nca\r\nb\r\nc"],
     ["xio cat --range 3-4 abc; xio cat --range 6- abc", "bc"],
     ["xio lines abc", "a\nb\nc\n"],
     ["xio lines --skip 2 abc", "c\n"],
+    ["for i in 1 2 3 4 5; do xio lines --header-lines 2 --split $i/5 abc; done", "c\n"],
+    ["for c in count head tail 'grep .' 'look c'; do xio $c --header-lines 2 abc; done", "1\nc\nc\nc\nc\n"],
     ["xio count abc", "3\n"],
     ["xio count abc big.gz", "3 abc\n60000 big.gz\n60003 total\n"],
     ["xio head -n 2 abc; xio head -n0 abc; xio head -1 abc", "a\nb\na\n"],

@@ -1,9 +1,24 @@
+export { createDecompressor } from "./create-decompressor";
+export type {
+  BlockRead,
+  CheckpointStore,
+  Checks,
+  DecodedFile,
+  DecodedFileOptions,
+  DecodedPiece,
+  DecodingOptions,
+  DecodingProgress,
+  FileCosts,
+  Reach,
+  ScannedPiece,
+} from "./decoded/contract";
+export { openDecoded } from "./decoded/open-decoded";
+export type { Checkpoint } from "./engine/decoder";
 export { detectFormat } from "./formats/detect";
 export type { ReadableFormat } from "./formats/readable";
 export { FORMAT_NAMES, type FormatName } from "./formats/table";
 export { createCompressor, type WritableFormat } from "./formats/writers";
 export type { Compressor, CompressorOptions, Decompressor } from "./machines/contracts";
-export { createDecompressor } from "./machines/create-decompressor";
 export { Deflater, type DeflaterOptions } from "./machines/deflater";
 export { Inflater, type InflaterOptions } from "./machines/inflater";
 export type { DeflateWrapping } from "./machines/wrapping";

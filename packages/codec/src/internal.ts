@@ -1,13 +1,13 @@
-// For xio's own packages. Nothing here is public API.
-export { countCores, yieldToEventLoop } from "#platform";
+// For xio's own packages. Nothing here is public API. What is public too is repeated here because the main
+// entry loads pako, which would add to the start of every program that only reads.
 export { crc32 } from "./checksum/crc32";
-export type { Checkpoint, Checkpoints, Findings } from "./engine/decoder";
-export type { Driver } from "./engine/driver";
-export { type PieceOptions, readPieces, type Stored } from "./engine/read-pieces";
-export type { Piece } from "./engine/steps";
-export { detectFormat, readChannelHead, readSourceHead } from "./formats/detect";
-export { FORMAT_NAMES, formatNamed } from "./formats/table";
+export { checkDecodingOptions, openDecoded } from "./decoded/open-decoded";
+export { type Suspicion, suspect } from "./decoded/suspicion";
+export { isDamage } from "./engine/faults";
+export { compressionNamedBy, detectFormat, readSourceHead } from "./formats/detect";
+export { FORMAT_NAMES } from "./formats/table";
 export { instantiate, Kernel } from "./kernel/kernel";
+export { readPieces, type Stored } from "./read-pieces";
 export { compressing } from "./streams/compressing";
 export { type Job, type JobResult, Output, runJob } from "./threads/job";
 export { loadPool } from "./threads/load-pool";

@@ -1,8 +1,8 @@
 import { BlockChannel, type Channel, type Source, type WaitOptions, XioError } from "@x/channel";
-import { checkChannel, checkCount } from "@x/channel/internal";
-import { readPieces } from "./engine/read-pieces";
+import { checkChannel, checkCount, refuseOpenFile } from "@x/channel/internal";
 import { detectFormat, readChannelHead, readSourceHead } from "./formats/detect";
 import type { FormatName } from "./formats/table";
+import { readPieces } from "./read-pieces";
 
 /** Which blocks `readBlocks` reads, and how. */
 export interface ReadBlocksOptions extends WaitOptions {
@@ -31,6 +31,7 @@ export async function readBlocks(
   if (options.end !== undefined) checkCount("end", options.end, start);
   const common = { threads, trailing, everyBlock: true };
   if ("readAt" in input) {
+    refuseOpenFile(input);
     const format = options.format ?? detectFormat(await readSourceHead(input, options), input.name);
     const end = options.end !== undefined && options.end < input.size ? options.end : undefined;
     return new BlockChannel(await readPieces({ source: input }, format, { ...common, start, end }));

@@ -1,6 +1,6 @@
 // The format contract on samples from the reference tools. xz, LZ4 and Hadoop's formats run it beside
 // their decoders, where the makers of their odd samples are.
-import { constants, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
+import { brotliCompressSync, constants, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { describeWith, Seeded } from "@x/harness";
 import { packers } from "@x/harness/packers";
 import { describe } from "vitest";
@@ -29,6 +29,11 @@ describe("deflate", () => {
   const head = deflateRawSync(text.subarray(0, 200), { finishFlush: constants.Z_FULL_FLUSH });
   const parts = [Buffer.concat([head, deflateRawSync(text.subarray(200))])];
   formatContract("deflate", () => ({ text, parts }), { isOneBlock: true });
+});
+
+describe("brotli", () => {
+  const parts = [brotliCompressSync(text)];
+  formatContract("brotli", () => ({ text, parts }), { isOneBlock: true, isAsynchronous: true });
 });
 
 describeWith(["bgzip"], "bgzf", () => {

@@ -85,6 +85,8 @@ export interface Traits {
   isOneBlock?: boolean;
   /** It has no structure, so no bytes are foreign to it. */
   takesAnyBytes?: boolean;
+  /** The runtime decodes it, asynchronously, so it has no `Decompressor` that stops after one part. */
+  isAsynchronous?: boolean;
 }
 
 export function formatContract(format: FormatName, sample: () => Sample, traits: Traits = {}): void {
@@ -137,7 +139,7 @@ export function formatContract(format: FormatName, sample: () => Sample, traits:
   if (traits.isOneBlock) oneBlockContract(format, load);
   else manyBlocksContract(format, load);
   if (traits.takesAnyBytes) anyBytesContract(format, load);
-  else streamsContract(format, load);
+  else streamsContract(format, load, traits);
 }
 
 function oneBlockContract(format: FormatName, load: () => Loaded): void {
@@ -183,7 +185,7 @@ function anyBytesContract(format: FormatName, load: () => Loaded): void {
 }
 
 /** For a format that marks where its data starts and ends. */
-function streamsContract(format: FormatName, load: () => Loaded): void {
+function streamsContract(format: FormatName, load: () => Loaded, traits: Traits): void {
   it("gives all the data before foreign bytes, which can be ignored", async () => {
     const { text, stored } = load();
     const followed = Buffer.concat([stored, Buffer.from("and then some text\n\n")]);
@@ -196,6 +198,11 @@ function streamsContract(format: FormatName, load: () => Loaded): void {
     expect(ignoring).toMatchObject({ bytes: text, code: undefined });
   });
 
+  it("refuses other data", async () => {
+    expect((await read(Buffer.from("just some lines\nof text\n"), { format })).code).toBe("ERR_CORRUPT");
+  });
+
+  if (traits.isAsynchronous) return;
   it("stops just past a single part without asking for more", async () => {
     const [part] = load().parts;
     const input = new Input();
@@ -203,9 +210,5 @@ function streamsContract(format: FormatName, load: () => Loaded): void {
     const decoder = await formatNamed(format).load();
     expect([...runInline(decoder(input, wholeReading({ single: true })))].includes(MORE)).toBe(false);
     expect(input.position).toBe(part.length);
-  });
-
-  it("refuses other data", async () => {
-    expect((await read(Buffer.from("just some lines\nof text\n"), { format })).code).toBe("ERR_CORRUPT");
   });
 }

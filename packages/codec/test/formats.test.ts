@@ -61,7 +61,7 @@ describeWith(["bzip2", "bgzip"], "reading", () => {
       expectBytes(bytes, large);
       expect(error).toMatchObject({
         code: "ERR_TRAILING_DATA",
-        message: expect.stringContaining("--trailing ignore"),
+        message: expect.stringContaining('{ trailing: "ignore" }'),
       });
       expect((await decodeSplits(tailed, evenCuts(tailed, 3))).code).toBe("ERR_TRAILING_DATA");
       await expectWhole(decode(tailed, { trailing: "ignore" }), large);
@@ -154,6 +154,6 @@ describe("detectFormat", () => {
     ["rar", "Rar!\x1a\x07\x01\0"],
     ["Parquet", "PAR1\x15\x04"],
   ])("names %s, which it does not read", (name, magic) =>
-    expect(() => detectFormat(Buffer.from(magic, "latin1"))).toThrow(new RegExp(`${name}.*--format plain`)),
+    expect(() => detectFormat(Buffer.from(magic, "latin1"))).toThrow(new RegExp(`${name}.*format: "plain"`)),
   );
 });

@@ -5,7 +5,7 @@ import type { Split, SplitPart } from "./splits/split";
 
 /** How a file is opened. `signal` covers the opening alone. */
 export interface OpenOptions extends SourceOptions {
-  /** Found from the first bytes by default. */
+  /** Found from the first bytes by default. One that is given is believed, without a warning. `deflate` is raw deflate. */
   format?: FormatName;
   /** Threads that decode: all cores by default, and with 1 the calling thread. Small files start none. */
   threads?: number;
@@ -15,6 +15,8 @@ export interface OpenOptions extends SourceOptions {
   index?: Exclude<InputLocation, AsyncIterable<Uint8Array>> | false;
   /** Tunes the cache in front of a remote file, or puts one in front of any source; false for none. */
   cache?: CacheOptions | false;
+  /** Told, once for each cause, of what is read but deserves a look. By default `process.emitWarning` or `console.warn`. */
+  onWarning?: (message: string) => void;
 }
 
 /** How far a read has come. */
@@ -51,7 +53,9 @@ export interface RecordOptions {
 export interface ReadOptions extends ProgressOptions, RecordOptions {
   /** Reads only this split: one from `splits()`, or `{ part, of }` for one of equal parts. */
   split?: Split | SplitPart;
-  /** Leaves out this many records at the start. */
+  /** The file's first so many lines are its header, and are left out in whichever split they lie. */
+  headerLines?: number;
+  /** Leaves out this many records after the header. With a split, it does so at the start of that split. */
   skip?: number;
   /** Stops after this many records. */
   limit?: number;

@@ -2,7 +2,7 @@ import type { Sink, Source, WaitOptions } from "@x/channel";
 import type { FormatName } from "@x/codec";
 import type { RecordBatch } from "./framing/record-batch";
 import type { GrepMatch, GrepOptions, GrepPattern } from "./grep/options";
-import type { FileInfo, InfoOptions } from "./inspecting/info";
+import type { FileInfo, InfoOptions } from "./inspecting/file-info";
 import type { BytesOptions, ProgressOptions, ReadOptions } from "./options";
 import type { Split, SplitPlan } from "./splits/split";
 
@@ -47,7 +47,7 @@ export interface RecordFile extends AsyncDisposable {
   tail(count: number, options?: Omit<ReadOptions, "skip" | "limit">): Promise<string[]>;
   /**
    * The lines that start with `prefix`, in a file sorted by bytes. Disorder that it meets gives
-   * `ERR_UNSORTED`. `skip` leaves out a header, and `limit` counts the lines that are found.
+   * `ERR_UNSORTED`. `headerLines` leaves out a header, and `limit` counts the lines that are found.
    */
   lookup(prefix: string, options?: ReadOptions): AsyncIterable<string>;
 

@@ -59,7 +59,7 @@ describeWith(["bgzip"], "passing over", () => {
         expect(await look("2000", { skip: 20_006 })).toEqual(rows.slice(20_005, 20_010));
         expect(await look("29", { skip: 1, limit: 1 })).toEqual([rows[29_000]]);
         for (const skip of [1, 1e6]) expect(await look("id", { skip })).toEqual([]);
-        await expect(look("0000")).rejects.toThrow("--skip 1");
+        await expect(look("0000")).rejects.toThrow("{ headerLines: 1 }");
       }));
 
     it("offsets in another encoding count the text as UTF-8", () =>

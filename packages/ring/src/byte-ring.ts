@@ -15,7 +15,17 @@ export interface ReadStringOptions {
   final?: boolean;
 }
 
-/** A ring of bytes that also reads and writes UTF-8 strings and numbers. */
+/**
+ * A ring of bytes that also reads and writes UTF-8 strings and numbers.
+ *
+ * @example
+ * ```js
+ * import { ByteRing } from "@x/ring";
+ *
+ * const ring = new ByteRing({ capacity: 4 });
+ * console.log(ring.write(Uint8Array.of(1, 2, 3, 4, 5)), ring.shift()); // 4 1
+ * ```
+ */
 export class ByteRing extends Ring<Uint8Array> {
   constructor(options?: RingOptions) {
     super(Uint8Array, options);

@@ -28,6 +28,16 @@ const LEAST_PASSED_BY = 32 * MiB;
 /**
  * Puts a cache in front of a source of bytes, and takes the source over: closing one closes both.
  * By default it holds 32 MiB, and makes up to 24 reads of up to 1 MiB at once.
+ *
+ * @example
+ * ```js
+ * import { openSource } from "@x/channel";
+ * import { cached } from "@x/slice-cache";
+ *
+ * const source = cached(await openSource(new Blob(["0123456789"])));
+ * console.log(await source.readAt(new Uint8Array(4), 8)); // 2
+ * await source.close();
+ * ```
  */
 export function cached(source: Source, options: CacheOptions = {}): CachedSource {
   refuseOpenFile(source);

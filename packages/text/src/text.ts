@@ -24,6 +24,14 @@ function place(content: string | Uint8Array, into: Uint8Array, offset: number, s
 /**
  * Changeable text held as UTF-8 bytes, as Hadoop's `Text`. Lengths and positions count bytes. Bytes
  * are copied in and not validated; a lone surrogate in a string becomes U+FFFD.
+ *
+ * @example
+ * ```js
+ * import { Text } from "@x/text";
+ *
+ * const text = new Text("abc");
+ * console.log(text.toString(), text.hashCode()); // abc 126145
+ * ```
  */
 export class Text implements Iterable<number> {
   /** Hadoop's `DEFAULT_MAX_LEN`, to pass as `maxLength`. As there, it is not applied unless passed. */

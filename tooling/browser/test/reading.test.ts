@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { deflateRawSync, deflateSync } from "node:zlib";
+import { brotliCompressSync, deflateRawSync, deflateSync } from "node:zlib";
 import { describeWith, Seeded, tool } from "@x/harness";
 import { type Browser, launchChromium, type Page } from "@x/harness/chromium";
 import { type ScriptedServer, serveBytes } from "@x/harness/http-server";
@@ -48,6 +48,8 @@ describeWith(["chromium", "bzip2", "bgzip", "xz", "zstd", "lz4"], "in Chromium",
       files[name] = await pack(TEXT);
       if (THREADED.includes(format)) files[`large-${name}`] = await pack(LARGE);
     }
+    files["a.br"] = brotliCompressSync(TEXT, { params: { 1: 4 } });
+    files["cut.br"] = files["a.br"].subarray(0, -9);
     files["sjis.gz"] = packers.gzip(tool("iconv", ["-f", "UTF-8", "-t", "SHIFT_JIS"], JAPANESE));
     data = await serveBytes(TEXT, ({ url }) => ({
       bytes: files[url.split("/").at(-1)],
@@ -88,6 +90,13 @@ describeWith(["chromium", "bzip2", "bgzip", "xz", "zstd", "lz4"], "in Chromium",
     it.each(Object.keys(FORMATS))("reads %s from a File and from another origin", async (format) => {
       for (const asFile of [true, false])
         expect(await read(FORMATS[format][0], { asFile })).toEqual(expected(format, TEXT));
+    });
+
+    it("reads Brotli if the browser can, and else says that it can't", async () => {
+      const hasBrotli = await page.evaluate('!!new DecompressionStream("brotli")').catch(() => false);
+      const refusal = { code: "ERR_UNSUPPORTED", message: expect.stringContaining("no Brotli decoder") };
+      expect(await read("a.br")).toEqual(hasBrotli ? expected("brotli", TEXT) : refusal);
+      expect((await read("cut.br")).code).toBe(hasBrotli ? "ERR_TRUNCATED" : refusal.code);
     });
 
     it("reads a legacy encoding", async () => {

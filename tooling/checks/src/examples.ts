@@ -15,6 +15,11 @@ export function fencedBlocks(page: string): Block[] {
   }));
 }
 
+/** The blocks in the doc comments of a source file, such as follow `@example`. */
+export function commentedBlocks(source: string): Block[] {
+  return fencedBlocks(source.replace(/^ *\* ?/gm, ""));
+}
+
 /**
  * The lines that a module says it prints: the comment at the end of a `console.log` line or, if it has
  * none, the comment lines straight after it or after the brace that closes its loop.

@@ -1,9 +1,9 @@
-// Runs the `js` and `console` blocks of every README and of docs/.
+// Runs the `js` and `console` blocks of every README and of docs/, and the examples in doc comments.
 import { existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { scratch } from "@x/harness";
 import { beforeAll, expect, it } from "vitest";
-import { brokenPromises, commandsOf, fencedBlocks, promisedLines } from "../src/examples";
+import { brokenPromises, commandsOf, commentedBlocks, fencedBlocks, promisedLines } from "../src/examples";
 import { linkInto } from "../src/projects";
 import { quoted, shell, usersEnvironment } from "../src/shell";
 import { ROOT } from "../src/workspace";
@@ -28,8 +28,21 @@ async function replay(folder, commands) {
 
 const trimmed = (text) => text.replace(/[ \t]+$/gm, "").trimEnd();
 
-for (const page of pages) {
-  const blocks = fencedBlocks(readFileSync(path.join(ROOT, page), "utf8"));
+const read = (file) => readFileSync(path.join(ROOT, file), "utf8");
+const sources = inside("packages")
+  .flatMap((folder) =>
+    readdirSync(path.join(ROOT, folder, "src"), { recursive: true }).map((name) => `${folder}/src/${name}`),
+  )
+  .filter((file) => file.endsWith(".ts") && read(file).includes("@example"));
+
+it("finds a block for each @example in the sources", () => {
+  expect(sources.length).toBeGreaterThan(0);
+  for (const file of sources)
+    expect(commentedBlocks(read(file)), file).toHaveLength(read(file).split("@example").length - 1);
+});
+
+for (const page of [...pages, ...sources]) {
+  const blocks = (page.endsWith(".ts") ? commentedBlocks : fencedBlocks)(read(page));
 
   for (const { line, code } of blocks.filter(({ language }) => language === "js")) {
     it(`${page}:${line} prints what its comments say`, async () => {

@@ -74,6 +74,15 @@ export const TARGETS: Record<Exclude<FormatName, "plain">, Target> = {
     reference: streamsOf(zlib.inflateRawSync, "refused"),
     single: true,
   },
+  brotli: {
+    needs: [],
+    packers: [0, 5, 11].map(
+      (quality) => (bytes) =>
+        zlib.brotliCompressSync(bytes, { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: quality } }),
+    ),
+    reference: streamsOf(zlib.brotliDecompressSync, "refused"),
+    single: true,
+  },
   bzip2: {
     needs: ["bzip2"],
     packers: running("bzip2", "-1", "-9"),

@@ -1,7 +1,7 @@
 import { checkBytes, checkChannel, checkCount } from "../arguments";
 import type { Channel } from "../contracts";
-import { BlockChannel, type PieceReader } from "./block-channel";
 import { betweenBoundaries } from "./between-boundaries";
+import { BlockChannel, type PieceReader } from "./block-channel";
 import { delimiterBoundary, LINE_END_BOUNDARY } from "./boundary";
 
 const PIECE_BYTES = 65536;

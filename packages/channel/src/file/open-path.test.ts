@@ -7,7 +7,7 @@ import { drain } from "@x/harness/misbehaving";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { readAll } from "../../test/serving";
 import { openChannel, openSource } from "../index";
-import { openInput } from "../internal";
+import { openLocation } from "../internal";
 import { openPath } from "./open-path";
 
 const files = scratch();
@@ -50,7 +50,7 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
     "reads %s, whose size lies, and again",
     async (path) => {
       const expected = tool("cat", [path]);
-      const input = await openInput(path);
+      const input = await openLocation(path);
       await using first = input.channel;
       await using second = await input.reopen();
       expectBytes(await drain(first), expected);

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Channel, WaitOptions } from "../contracts";
-import type { Input } from "../locations/input";
+import type { OpenedLocation } from "../locations/input";
 import { sleep } from "../waiting";
 import { call, Descriptor, systemError } from "./descriptor";
 import { descriptorChannel, pipeChannel } from "./descriptor-channel";
@@ -42,7 +42,10 @@ async function openToRead(path: string, signal?: AbortSignal): Promise<Descripto
 }
 
 /** A source for a regular file, and a channel for anything else that a path can name. */
-export async function openPath(location: string | URL, { signal }: WaitOptions = {}): Promise<Input> {
+export async function openPath(
+  location: string | URL,
+  { signal }: WaitOptions = {},
+): Promise<OpenedLocation> {
   const name = typeof location === "string" ? location : fileURLToPath(location);
   if (STANDARD_INPUT.includes(name)) return { name: "standard input", channel: await standardInput() };
   const holds = `The file ${name}`;

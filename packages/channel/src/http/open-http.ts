@@ -1,6 +1,6 @@
-import type { Input, SourceOptions } from "../locations/input";
+import type { OpenedLocation, SourceOptions } from "../locations/input";
 import { httpTransport } from "./http-transport";
 import { openRemote } from "./open-remote";
 
-export const openHttp = (location: string | URL, options: SourceOptions): Promise<Input> =>
+export const openHttp = (location: string | URL, options: SourceOptions): Promise<OpenedLocation> =>
   openRemote(httpTransport(location, options), options);

@@ -2,18 +2,18 @@ import type { Channel, Source, SourceIdentity } from "../contracts";
 import { chunkChannel } from "../guards/channel";
 import { closedError } from "../guards/lifetime";
 import { guardSource } from "../guards/source";
-import type { Input, SourceOptions } from "../locations/input";
+import type { OpenedLocation, SourceOptions } from "../locations/input";
 import { onAbort } from "../waiting";
 import { hasWeakTagAndDate, versionOf } from "./answers";
 import { download } from "./download";
 import type { Exchange, Link } from "./exchange";
 import { KnownContent } from "./known-content";
-import { type InOrder, probe, type Seekable } from "./probe";
+import { type InOrder, mayBeDecoded, probe, type Seekable } from "./probe";
 import { patienceOf } from "./retries";
 import type { Transport } from "./transport";
 
 /** A source if the server seeks, and otherwise a channel over one download. */
-export async function openRemote(transport: Transport, options: SourceOptions): Promise<Input> {
+export async function openRemote(transport: Transport, options: SourceOptions): Promise<OpenedLocation> {
   const link = { transport, ...patienceOf(options) };
   const found = await probe(link, options.signal);
   const { name } = transport;
@@ -23,6 +23,7 @@ export async function openRemote(transport: Transport, options: SourceOptions): 
     name,
     size: found.file.size,
     reason: found.reason,
+    isDecoded: mayBeDecoded(found),
     channel: wholeChannel(link, found, known, found.exchange),
     reopen: async () => wholeChannel(link, found, known),
   };

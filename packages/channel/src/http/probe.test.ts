@@ -4,7 +4,7 @@ import { drain } from "@x/harness/misbehaving";
 import { describe, expect, it } from "vitest";
 import { DATA, failureOf, open, readAll, readRange, serve } from "../../test/serving";
 import { openSource } from "../index";
-import { openInput } from "../internal";
+import { openLocation } from "../internal";
 
 async function expectNoSeeking(url, why) {
   const error = await failureOf(openSource(url));
@@ -22,7 +22,7 @@ it.each([
   ["sends no length", { "content-length": null }, undefined],
 ])("reads in one download, and can't seek, if the server %s", async (_, headers, size) => {
   const server = await serve(() => ({ ignoreRange: true, headers }));
-  const input = await openInput(server.url);
+  const input = await openLocation(server.url);
   expect(input.size).toBe(size);
   expectBytes(await drain(input.channel), DATA);
   await input.channel.close();

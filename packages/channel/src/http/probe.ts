@@ -41,6 +41,9 @@ const REASONS = {
   hidden: "the server shows no Content-Range (for a browser, name it in Access-Control-Expose-Headers)",
 };
 
+export const mayBeDecoded = ({ reason }: InOrder): boolean =>
+  reason === REASONS.encoded || reason === REASONS.blocked;
+
 export async function probe(link: Link, signal?: AbortSignal): Promise<Seekable | InOrder> {
   try {
     return await probeWithRetries(link, signal);

@@ -3,7 +3,7 @@ import { expectBytes } from "@x/harness";
 import { drain } from "@x/harness/misbehaving";
 import { describe, expect, it } from "vitest";
 import { DATA, failureOf, open, readAll, readRange, serve } from "../../test/serving";
-import { openInput } from "../internal";
+import { openLocation } from "../internal";
 
 const OTHER = DATA.toReversed();
 const [OLD, NEW] = [2000, 2005].map((year) => ({ "last-modified": `Sat, 01 Jan ${year} 00:00:00 GMT` }));
@@ -114,7 +114,7 @@ describe("a file that is read in order", () => {
 
   async function readTwice(second): Promise<Uint8Array> {
     const server = await serve(({ index }) => (index === 0 ? generated(DATA) : second));
-    const input = await openInput(server.url, { retries: 0 });
+    const input = await openLocation(server.url, { retries: 0 });
     await using first = input.channel;
     await drain(first);
     await using again = await input.reopen();

@@ -12,7 +12,7 @@ export type InputLocation =
   | Channel;
 
 /** An open location. Whoever opened it closes its source or its channel. */
-export type Input = { name?: string } & (
+export type OpenedLocation = { name?: string } & (
   | { source: Source & AsyncDisposable }
   | {
       channel: Channel & AsyncDisposable;
@@ -21,6 +21,8 @@ export type Input = { name?: string } & (
       reopen?(): Promise<Channel>;
       /** Why this input can't seek, as a clause, where that isn't plain. */
       reason?: string;
+      /** Set if a Content-Encoding may have been undone, so that the bytes need not be what the name says. */
+      isDecoded?: boolean;
     }
 );
 

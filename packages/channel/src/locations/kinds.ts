@@ -5,11 +5,14 @@ import { blobSource } from "../memory/blob-source";
 import { bytesSource } from "../memory/bytes-source";
 import { channelFromStream, isAsyncIterable, isWebStream } from "../streams/channel-from-stream";
 import { foreignChannel, foreignSource } from "./foreign";
-import type { Input, SourceOptions } from "./input";
+import type { OpenedLocation, SourceOptions } from "./input";
 import { schemeOf } from "./scheme";
 
 /** Opens a location of its kind, and returns undefined for any other. */
-type Kind = (location: unknown, options: SourceOptions) => Input | Promise<Input> | undefined;
+type Kind = (
+  location: unknown,
+  options: SourceOptions,
+) => OpenedLocation | Promise<OpenedLocation> | undefined;
 
 const kind =
   <T>(
@@ -30,12 +33,12 @@ const scheme =
     protocols.includes(schemeOf(value) ?? "");
 
 const isPath = (value: unknown): value is string => typeof value === "string" && !schemeOf(value);
-const seekable = (source: Source & AsyncDisposable): Input => ({ name: source.name, source });
+const seekable = (source: Source & AsyncDisposable): OpenedLocation => ({ name: source.name, source });
 
 /** Every kind of location; the first that matches opens it. A Node stream has `read` too, so channels come last. */
 export const kinds = (): Kind[] => [
-  kind(isPath, (path) => openPath(path)),
-  kind(scheme("file"), (url) => openPath(new URL(url))),
+  kind(isPath, (path, options) => openPath(path, options)),
+  kind(scheme("file"), (url, options) => openPath(new URL(url), options)),
   kind(scheme("http", "https"), async (url, options) =>
     (await import("../http/open-http")).openHttp(url, options),
   ),

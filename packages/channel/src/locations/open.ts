@@ -3,12 +3,15 @@ import type { Channel, Source } from "../contracts";
 import { XioError } from "../error";
 import { guardChannel } from "../guards/channel";
 import { seekableChannel } from "../reading/seekable-channel";
-import type { Input, InputLocation, SourceOptions } from "./input";
+import type { InputLocation, OpenedLocation, SourceOptions } from "./input";
 import { kinds } from "./kinds";
 import { schemeOf } from "./scheme";
 
 /** Opens a location as a source if it can seek, and otherwise as a channel. */
-export async function openInput(location: InputLocation, options: SourceOptions = {}): Promise<Input> {
+export async function openLocation(
+  location: InputLocation,
+  options: SourceOptions = {},
+): Promise<OpenedLocation> {
   options.signal?.throwIfAborted();
   for (const open of kinds()) {
     const input = open(location, options);
@@ -29,12 +32,23 @@ export async function openInput(location: InputLocation, options: SourceOptions 
 /**
  * Opens a location for reading at any position. Rejects with `ERR_UNSUPPORTED` if it can only be read
  * in order. A source that is passed in is closed with the result.
+ *
+ * @example
+ * ```js
+ * import { openSource } from "@x/channel";
+ *
+ * const source = await openSource(new Blob(["0123456789"])); // or a path, or an address
+ * const into = new Uint8Array(3);
+ * await source.readAt(into, 7);
+ * console.log(new TextDecoder().decode(into)); // 789
+ * await source.close();
+ * ```
  */
 export async function openSource(
   location: InputLocation,
   options?: SourceOptions,
 ): Promise<Source & AsyncDisposable> {
-  const input = await openInput(location, options);
+  const input = await openLocation(location, options);
   if ("source" in input) return input.source;
   await input.channel.close();
   const reason = input.reason ?? `${input.name ?? "a stream"} can only be read in order`;
@@ -49,7 +63,7 @@ export async function openChannel(
   location: InputLocation,
   options?: SourceOptions,
 ): Promise<Channel & AsyncDisposable> {
-  const input = await openInput(location, options);
+  const input = await openLocation(location, options);
   if ("channel" in input) return input.channel;
   const { source } = input;
   const cursor = seekableChannel(source);

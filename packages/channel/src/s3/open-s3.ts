@@ -12,7 +12,7 @@ import {
   readErrorDocument,
   type Transport,
 } from "../http/transport";
-import type { Input, S3Credentials, SourceOptions } from "../locations/input";
+import type { OpenedLocation, S3Credentials, SourceOptions } from "../locations/input";
 import { objectUrl, parseS3Address } from "./address";
 import { Keyring } from "./keyring";
 import { isRegion, loadSettings, type S3Settings } from "./settings";
@@ -21,7 +21,7 @@ const EXPIRED = ["ExpiredToken", "TokenRefreshRequired"];
 /** Enough for one move to another region and one renewal of the keys. */
 const MOST_CORRECTIONS = 2;
 
-export async function openS3(location: string | URL, options: SourceOptions): Promise<Input> {
+export async function openS3(location: string | URL, options: SourceOptions): Promise<OpenedLocation> {
   return openRemote(await s3Transport(location, options), options);
 }
 

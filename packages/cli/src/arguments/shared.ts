@@ -16,7 +16,13 @@ export const SPLIT_FLAG: FlagTable = {
   split: { value: "I/N|JSON", help: "read only part I of N, from 1, or a split from `xio splits`" },
 };
 
-export const SKIP_FLAG: FlagTable = { skip: { value: "N", help: "start after N records" } };
+export const HEADER_LINES_FLAG: FlagTable = {
+  "header-lines": { value: "N", help: "leave out the file's first N lines, in whichever split they lie" },
+};
+
+export const SKIP_FLAG: FlagTable = {
+  skip: { value: "N", help: "start after N records; with --split, after N of that split's" },
+};
 
 export const SHARED_FLAGS: FlagTable = {
   jobs: { short: "j", value: "N", help: "threads that decode (default: all cores)" },
@@ -54,6 +60,7 @@ export function readOptions(flags: Flags): ReadOptions {
   return {
     split: flags.get("split", parseSplit),
     skip: flags.get("skip", (text) => parseCount("--skip", text)),
+    headerLines: flags.get("header-lines", (text) => parseCount("--header-lines", text)),
     delimiter: flags.get("delimiter", parseDelimiter),
     encoding: flags.get("encoding", String),
     invalid: flags.get("invalid", (text) => parseChoice("--invalid", text, ["error", "replace"])),

@@ -1,10 +1,10 @@
-import { SPLIT_FLAG } from "../arguments/shared";
+import { HEADER_LINES_FLAG, SPLIT_FLAG } from "../arguments/shared";
 import { type Command, withFile } from "./command";
 
 export const count: Command = {
   summary: "print the number of records",
   operands: "FILE...",
-  flags: SPLIT_FLAG,
+  flags: { ...HEADER_LINES_FLAG, ...SPLIT_FLAG },
   examples: ["xio count dump.bz2", "xio count logs/*.gz", "find . -print0 | xio count --delimiter '\\0' -"],
   prepare({ operands: files }, out) {
     const isSeveral = files.length > 1;

@@ -1,7 +1,7 @@
 import type { GrepOptions } from "@x/records";
 import { checkPattern } from "@x/records/internal";
 import type { Flags } from "../arguments/flags";
-import { SPLIT_FLAG } from "../arguments/shared";
+import { HEADER_LINES_FLAG, SPLIT_FLAG } from "../arguments/shared";
 import { parseCount, UsageError } from "../arguments/values";
 import { type Command, withFile } from "./command";
 
@@ -33,6 +33,7 @@ export const grep: Command = {
     "line-number": { short: "n", help: "lead with the record's number in the file, or in the split" },
     "with-filename": { short: "H", help: "lead with the file's name (the default for several files)" },
     "no-filename": { short: "h", help: "never lead with the file's name" },
+    ...HEADER_LINES_FLAG,
     ...SPLIT_FLAG,
   },
   examples: ["xio grep -F 'user=4711' logs/*.gz", "xio grep -n -m 5 '\\<(error|fatal)\\>' dump.bz2"],

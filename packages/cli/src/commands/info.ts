@@ -1,5 +1,6 @@
 import type { FileInfo } from "@x/records";
 import { OPERATIONS } from "@x/records/internal";
+import { spellForCommand } from "../output/spelling";
 import { showBytes } from "../output/wording";
 import { type Command, withFile } from "./command";
 
@@ -13,7 +14,7 @@ function describe(name: string, info: FileInfo): string {
           info.fast[key as keyof FileInfo["fast"]] === isFast &&
           (key !== "threads" || info.format !== "plain"),
       )
-      .map(([, word]) => word)
+      .map(([, name]) => (typeof name === "string" ? name : spellForCommand(name)))
       .join(", ") || undefined;
   const rows: [string, string | number | undefined][] = [
     ["format", info.format],

@@ -1,12 +1,12 @@
-import { SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
+import { HEADER_LINES_FLAG, SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
 import { UsageError } from "../arguments/values";
 import { type Command, withFile } from "./command";
 
 export const look: Command = {
   summary: "print the records that start with PREFIX, by binary search in a file sorted by bytes",
   operands: "PREFIX FILE...",
-  flags: { ...SKIP_FLAG, ...SPLIT_FLAG },
-  examples: ["xio look Q42, labels.csv.bz2", "xio look --skip 1 2026-12 sorted-with-header.csv"],
+  flags: { ...HEADER_LINES_FLAG, ...SKIP_FLAG, ...SPLIT_FLAG },
+  examples: ["xio look Q42, labels.csv.bz2", "xio look --header-lines 1 2026-12 sorted-with-header.csv"],
   prepare({ operands: [prefix, ...files] }, out) {
     if (prefix === undefined) throw new UsageError("look needs a PREFIX");
     let matched = false;

@@ -1,6 +1,6 @@
 // The commands that print a file or a part of it.
 import type { Flags, FlagTable } from "../arguments/flags";
-import { SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
+import { HEADER_LINES_FLAG, SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
 import { parseCount, parseRange, UsageError } from "../arguments/values";
 import { type Command, withFile } from "./command";
 
@@ -40,7 +40,7 @@ export const cat: Command = {
 export const lines: Command = {
   summary: "print each record as UTF-8 and LF",
   operands: "FILE...",
-  flags: { ...SKIP_FLAG, ...SPLIT_FLAG },
+  flags: { ...HEADER_LINES_FLAG, ...SKIP_FLAG, ...SPLIT_FLAG },
   examples: ["xio lines --split 3/8 dump.json.bz2 | jq .id", "xio lines --encoding windows-1252 export.csv"],
   prepare: (flags, out) => ({
     files: flags.operands,
@@ -51,7 +51,7 @@ export const lines: Command = {
 export const head: Command = {
   summary: "print the first records",
   operands: "FILE...",
-  flags: { ...LINES_FLAG, ...SKIP_FLAG, ...SPLIT_FLAG },
+  flags: { ...LINES_FLAG, ...HEADER_LINES_FLAG, ...SKIP_FLAG, ...SPLIT_FLAG },
   rewrite: numberAsLines,
   examples: ["xio head -n 3 dump.bz2", "xio head --split 50/100 dump.bz2"],
   prepare(flags, out) {
@@ -66,7 +66,7 @@ export const head: Command = {
 export const tail: Command = {
   summary: "print the last records",
   operands: "FILE...",
-  flags: { ...LINES_FLAG, ...SPLIT_FLAG },
+  flags: { ...LINES_FLAG, ...HEADER_LINES_FLAG, ...SPLIT_FLAG },
   rewrite: numberAsLines,
   examples: ["xio tail -n 100 s3://logs/2026-12-20.log.bz2"],
   prepare(flags, out) {

@@ -15,11 +15,11 @@ export class OutputError extends Error {
   }
 }
 
-/** Writes to descriptor 1 directly, which spares a copy and the loading of Node's streams. */
-function writeAll(bytes: Uint8Array): void {
+/** Writes to a standard descriptor directly, which spares a copy and the loading of Node's streams. */
+export function writeAll(descriptor: 1 | 2, bytes: Uint8Array): void {
   for (let at = 0, pause = 0; at < bytes.length; ) {
     try {
-      at += writeSync(1, bytes, at, Math.min(bytes.length - at, 2 ** 30));
+      at += writeSync(descriptor, bytes, at, Math.min(bytes.length - at, 2 ** 30));
       pause = 0;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw new OutputError(error as Error);
@@ -73,7 +73,7 @@ export class StandardOutput {
   #send(bytes: Uint8Array): void {
     this.#beforeWrite();
     try {
-      writeAll(bytes);
+      writeAll(1, bytes);
     } catch (error) {
       this.#failure = error;
       throw error;

@@ -1,3 +1,6 @@
+import { respell } from "@x/records/internal";
+import { spellForCommand } from "./spelling";
+
 const UNITS = ["B", "kB", "MB", "GB", "TB", "PB"];
 
 export function showBytes(count: number): string {
@@ -26,9 +29,9 @@ export function oneLine(text: string): string {
   return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
 
-/** An error's message. Of a system error's it leaves out the call, and the path if that is `location`. */
+/** An error's message, with flags for options. Of a system error's it leaves out the call, and the path if that is `location`. */
 export function showError(error: unknown, location?: string): string {
-  const message = error instanceof Error ? error.message : String(error);
+  const message = error instanceof Error ? respell(error, spellForCommand) : String(error);
   const [, code, reason, path] =
     /^(E[A-Z]+): ([^,]+), \w+(?: '(.*)')?$/s.exec(message) ?? /^(E[A-Z]+): (.*)/s.exec(message) ?? [];
   if (!code) return message;

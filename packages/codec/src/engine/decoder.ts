@@ -1,23 +1,23 @@
 import type { Input } from "./input";
 import type { Steps } from "./steps";
 
-/** A block at which decoding can resume, from an index. */
+/** A block at which decoding can resume. */
 export interface Checkpoint {
   /** The stored byte in which the block starts. */
   readonly block: number;
   /** The decoded offset of its first byte. */
   readonly decoded: number;
-  /** What `Piece.snapshot` gave, as a gzip member; empty for a block that decodes alone. */
+  /** What the format needs to resume there, to be kept as it is; empty for a block that decodes alone. */
   readonly state: Uint8Array;
 }
 
-/** The checkpoints of an index, for a format whose blocks need a state. */
+/** A file's checkpoints as its decoder sees them, in a format whose blocks need a state. */
 export interface Checkpoints {
-  /** Where the span after the last checkpoint ends. */
+  /** Where the data after the last checkpoint ends. */
   readonly decodedSize: number;
   /** The last checkpoint in or before a stored byte, or else the first; then each later one. */
   from(position: number): AsyncIterator<Checkpoint>;
-  /** The error for data that does not decode as the index says. */
+  /** The error for data that does not decode as the checkpoints say. */
   mismatch(cause: Error): Error;
 }
 
@@ -40,16 +40,19 @@ export interface Reading {
    * `block < end`. Where no block starts in `[start, end)`, the decoder may give nothing.
    */
   readonly end: number;
-  /** A block in or before `start` that an index vouches for, so no walk or search need begin earlier. */
+  /** A block in or before `start` that a checkpoint vouches for, so no walk or search need begin earlier. */
   readonly known?: number;
+  /** Given only to a format that needs a state, which can then start and use threads at each of them. */
   readonly checkpoints?: Checkpoints;
   /** Whether every block must begin a piece. Otherwise a piece may run on into later blocks. */
   readonly everyBlock: boolean;
-  /** Whether tasks can run on other threads. Otherwise a decoder may prefer to stream. */
+  /** Whether assignments can run on other threads. Otherwise a decoder may prefer to stream. */
   readonly parallel: boolean;
   /** Stop after one stream, member or frame, just past it, and never ask for input beyond it. */
   readonly single: boolean;
+  /** What bytes after the last stream give that start no other. */
   readonly trailing: "error" | "ignore";
+  /** For the decoder to fill in. */
   readonly findings: Findings;
 }
 

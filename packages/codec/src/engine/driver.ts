@@ -1,57 +1,76 @@
 import { type PieceReader, type WaitOptions, XioError } from "@x/channel";
 import { yieldToEventLoop } from "#platform";
 import type { Decoder, Reading } from "./decoder";
+import { Dispatcher, type Running, type Threading } from "./dispatcher";
 import type { Feed } from "./feed";
 import { Input } from "./input";
-import { DRAIN, MORE, type Piece, type Steps, type Task } from "./steps";
-import { type Running, type Spread, TaskRunner } from "./task-runner";
+import { Refill } from "./refill";
+import { type Assignment, DRAIN, MORE, type Piece, type Steps } from "./steps";
 
 /**
- * For each thread, another task is planned while those that wait are within one of these bounds. Large
- * tasks get the shorter queue, since fresh memory costs more than the pauses that it would bridge.
+ * The decoder runs ahead of the reader while the queue, for each thread, is within one of these bounds. Large
+ * assignments get the shorter queue: touching fresh memory for more of them costs more than it saves in waiting.
  */
 const QUEUE_BOUNDS = [
-  { tasks: 4, bytes: 4 * 2 ** 20 },
-  { tasks: 2, bytes: 24 * 2 ** 20 },
+  { assignments: 4, bytes: 4 * 2 ** 20 },
+  { assignments: 2, bytes: 24 * 2 ** 20 },
 ];
-/** Only this much of a large chunk is copied to join what is left of the last. The rest is then borrowed. */
-const BRIDGE_BYTES = 65536;
-/** Decoding from memory never waits, so it makes way for timers this often. */
+/** Decoding from memory never waits for anything, so it lets timers and I/O run this often. */
 const LONGEST_TURN_MS = 25;
 
-/** What the decoder gave that must wait for the tasks before it. */
-type Held = Piece | typeof DRAIN | "end" | { error: unknown };
+/** Where the decoder stands. It is resumed only when it is `ready`, so in any other state its buffers stay valid. */
+type DecoderState =
+  | { readonly name: "ready" }
+  /** It waits for stored bytes or a promise, or for the threads to start. */
+  | { readonly name: "waiting" }
+  /** It has an assignment that no thread has taken yet. */
+  | { readonly name: "offering"; readonly assignment: Assignment }
+  // The rest take effect when the queue is empty, which keeps everything in order.
+  | { readonly name: "holding"; readonly piece: Piece }
+  | { readonly name: "draining" }
+  | { readonly name: "ended" }
+  | { readonly name: "failed"; readonly error: unknown };
 
-/** Runs a decoder: feeds it, runs its tasks ahead of the reader within bounds, and keeps all in order. */
+const READY: DecoderState = { name: "ready" };
+
+/** What one step of the driver led to: a piece, the end, nothing to do until it is woken, or more to do. */
+type Outcome = Piece | "end" | "wait" | "go on";
+
+/** A finished assignment, and those of its pieces that the reader has not had yet. */
+interface Delivery {
+  readonly running: Running;
+  readonly pieces: Iterator<Piece>;
+}
+
+/** Runs a decoder: feeds it, runs its assignments ahead of the reader within bounds, and keeps all in order. */
 export class Driver implements PieceReader {
   readonly #feed: Feed;
   readonly #input: Input;
+  readonly #refill: Refill;
   readonly #steps: Steps;
-  readonly #spread: Spread;
+  readonly #threading: Threading;
+  readonly #dispatcher: Dispatcher;
+  /** The assignments that have been started and not yet delivered, oldest first. */
   readonly #queue: Running[] = [];
-  readonly #runner: TaskRunner;
-  /** A task that no thread had room for. The decoder is not resumed, so its input stays valid. */
-  #parked: Task | undefined;
-  #delivering: { running: Running; pieces: Iterator<Piece> } | undefined;
-  #held: Held | undefined;
-  #bridged: { chunk: Uint8Array; start: number; end: number } | undefined;
-  #waiting = false;
+  #state: DecoderState = READY;
+  #delivery: Delivery | undefined;
   #wake: (() => void) | undefined;
-  #readFailure: { error: unknown } | undefined;
   #turnEnds = Date.now() + LONGEST_TURN_MS;
   #closing: Promise<void> | undefined;
 
-  constructor(feed: Feed, decoder: Decoder, reading: Reading, spread: Spread) {
+  constructor(feed: Feed, decoder: Decoder, reading: Reading, threading: Threading) {
     this.#feed = feed;
     this.#input = new Input(feed.size);
+    this.#refill = new Refill(feed, this.#input);
     this.#steps = decoder(this.#input, reading);
-    this.#spread = spread;
-    this.#runner = new TaskRunner(spread, feed.size, () => this.#wake?.());
+    this.#threading = threading;
+    this.#dispatcher = new Dispatcher(threading, feed.size, () => this.#wake?.());
   }
 
-  /** How far into the stored bytes the delivered pieces reach, roughly. */
+  /** A stored position that the delivered pieces reach no further than. */
   get stored(): number {
-    return (this.#queue[0]?.task ?? this.#parked)?.block ?? this.#input.position;
+    const offered = this.#state.name === "offering" ? this.#state.assignment : undefined;
+    return (this.#queue[0]?.assignment ?? offered)?.block ?? this.#input.position;
   }
 
   async next(options?: WaitOptions): Promise<Piece | null> {
@@ -63,151 +82,149 @@ export class Driver implements PieceReader {
       if (this.#closing) throw new XioError("ERR_CLOSED", "the reader is closed");
       signal?.throwIfAborted();
       const outcome = this.#advance();
+      if (outcome === "end") return null;
       if (outcome === "wait") await this.#sleep(signal);
-      else if (outcome === null || outcome?.bytes.length) return outcome;
+      else if (outcome !== "go on" && outcome.bytes.length > 0) return outcome;
     }
   }
 
   close(): Promise<void> {
     if (!this.#closing) {
-      this.#abandon();
+      this.#stop({ name: "ended" });
       this.#steps.return();
-      this.#runner.close();
+      this.#dispatcher.close();
       this.#closing = this.#feed.close();
       this.#wake?.();
     }
     return this.#closing;
   }
 
-  /** Does one thing that needs no waiting. Gives a piece, null at the end, or undefined to go on. */
-  #advance(): Piece | null | "wait" | undefined {
-    if (this.#delivering) return this.#deliver(this.#delivering.running, this.#delivering.pieces);
-    const startable = this.#waiting ? undefined : this.#parked;
-    if (startable) this.#admit(this.#runner.send(startable));
-    if (this.#mayPlan()) return void this.#plan();
-    const [head] = this.#queue;
-    if (head?.failure) return void this.#fail(head.failure.error);
-    if (head?.result) {
-      const { task, result } = head;
-      this.#queue.shift();
-      // Inside a generator, so that a `finish` that throws at once is handled like one that throws later.
-      const pieces = (function* (): Iterator<Piece> {
-        yield* task.finish(result);
-      })();
-      this.#delivering = { running: head, pieces };
-      return undefined;
+  /** Does the most urgent thing that needs no waiting. */
+  #advance(): Outcome {
+    if (this.#delivery) return this.#deliver(this.#delivery);
+
+    // Other threads get their work before the reader gets a piece, so that they are busy while it uses that.
+    if (this.#state.name === "offering") this.#enqueue(this.#dispatcher.send(this.#state.assignment));
+    if (this.#state.name === "ready" && this.#hasRoom()) return this.#resumeDecoder();
+
+    const [oldest] = this.#queue;
+    if (oldest?.result || oldest?.failure) return this.#beginDelivery(oldest);
+    if (this.#state.name === "offering") return this.#runHere(this.#state.assignment);
+    return oldest ? "wait" : this.#afterQueue(this.#state);
+  }
+
+  /** What a state comes to once all the assignments before it are delivered. */
+  #afterQueue(state: DecoderState): Outcome {
+    switch (state.name) {
+      case "holding":
+        this.#state = READY;
+        return state.piece;
+      case "draining":
+        this.#state = READY;
+        return "go on";
+      case "ended":
+        if (this.#refill.failure) throw this.#refill.failure.error;
+        return "end";
+      case "failed":
+        throw this.#causeOf(state.error);
+      default:
+        return "wait";
     }
-    if (startable && this.#parked) {
-      // This thread has nothing else to do. The others' answers can arrive only between such tasks.
-      if (this.#runner.isThreaded) this.#turnEnds = 0;
-      return void this.#admit(this.#runner.runHere(startable));
-    }
-    const held = this.#held;
-    if (head || !held) return "wait";
-    if (held === "end") {
-      if (this.#readFailure) throw this.#readFailure.error;
-      return null;
-    }
-    if (held !== DRAIN && "error" in held) throw this.#explain(held.error);
-    this.#held = undefined;
-    return held === DRAIN ? undefined : held;
   }
 
-  #deliver(running: Running, pieces: Iterator<Piece>): Piece | undefined {
-    try {
-      const { done, value } = pieces.next();
-      if (!done) return value;
-      this.#runner.recycle(running);
-      this.#delivering = undefined;
-    } catch (error) {
-      this.#fail(error);
-    }
-    return undefined;
-  }
-
-  /** A failed read looks to the decoder like the end of the data, so that it gives all it has first. */
-  #explain(error: unknown): unknown {
-    const { code, cause } = error as XioError;
-    const isDamage = code === "ERR_CORRUPT" && (cause as XioError | undefined)?.code !== "ERR_TRUNCATED";
-    return this.#readFailure && !isDamage ? this.#readFailure.error : error;
-  }
-
-  #fail(error: unknown): void {
-    this.#abandon();
-    this.#held = { error };
-  }
-
-  #abandon(): void {
-    this.#delivering?.pieces.return?.();
-    if (this.#delivering) this.#runner.recycle(this.#delivering.running);
-    this.#delivering = undefined;
-    this.#queue.length = 0;
-    this.#parked = undefined;
-  }
-
-  #admit(running: Running | undefined): void {
-    if (!running) return;
-    this.#parked = undefined;
-    this.#queue.push(running);
-  }
-
-  #mayPlan(): boolean {
-    if (this.#held || this.#waiting || this.#parked) return false;
-    const last = this.#queue.at(-1);
-    if (!last) return true;
-    const { threads, aheadUntil } = this.#spread;
-    if (!this.#runner.isThreaded || last.task.block >= aheadUntil) return false;
-    const bytes = this.#queue.reduce((sum, { task }) => sum + task.size, 0);
+  #hasRoom(): boolean {
+    const newest = this.#queue.at(-1);
+    if (!newest) return true;
+    const { threads, aheadUntil } = this.#threading;
+    if (!this.#dispatcher.isThreaded || newest.assignment.block >= aheadUntil) return false;
+    const bytes = this.#queue.reduce((sum, { assignment }) => sum + assignment.size, 0);
     return QUEUE_BOUNDS.some(
-      (most) => this.#queue.length < threads * most.tasks && bytes < threads * most.bytes,
+      (most) => this.#queue.length < threads * most.assignments && bytes < threads * most.bytes,
     );
   }
 
-  #plan(): void {
+  #resumeDecoder(): Outcome {
     try {
       const { done, value: step } = this.#steps.next();
-      if (done) this.#held = "end";
-      else if (step === MORE) this.#waitFor(this.#fill());
-      else if (step instanceof Promise) this.#waitFor(step);
-      else if (step === DRAIN || "bytes" in step) this.#held = step;
-      else this.#park(step);
+      if (done) this.#state = { name: "ended" };
+      else if (step === MORE) this.#waitFor(this.#refill.next(), READY);
+      else if (step instanceof Promise) this.#waitFor(step, READY);
+      else if (step === DRAIN) this.#state = { name: "draining" };
+      else if ("bytes" in step) this.#state = { name: "holding", piece: step };
+      else this.#offer(step);
     } catch (error) {
-      this.#held = { error };
+      this.#state = { name: "failed", error };
     }
+    return "go on";
   }
 
-  #park(task: Task): void {
-    this.#parked = task;
-    const starting = this.#runner.considerThreads(task);
-    if (starting) this.#waitFor(starting);
+  #offer(assignment: Assignment): void {
+    const offering: DecoderState = { name: "offering", assignment };
+    const threadsStarting = this.#dispatcher.considerThreads(assignment);
+    if (threadsStarting) this.#waitFor(threadsStarting, offering);
+    else this.#state = offering;
   }
 
-  async #fill(): Promise<void> {
-    const input = this.#input;
-    input.detach();
+  /** Takes note that the offered assignment was started, if it was. */
+  #enqueue(running: Running | undefined): void {
+    if (!running) return;
+    this.#queue.push(running);
+    this.#state = READY;
+  }
+
+  /** No other thread has room for the assignment, and this one has nothing else to do. */
+  #runHere(assignment: Assignment): Outcome {
+    // The other threads' answers arrive through the event loop, so it must run before the next assignment.
+    if (this.#dispatcher.isThreaded) this.#turnEnds = 0;
+    this.#enqueue(this.#dispatcher.runHere(assignment));
+    return "go on";
+  }
+
+  #beginDelivery(running: Running): Outcome {
+    const { assignment, result, failure } = running;
+    // Inside a generator, so that a `finish` that throws at once is handled like one that throws later.
+    function* pieces(): Iterator<Piece> {
+      if (!result) throw failure?.error;
+      yield* assignment.finish(result);
+    }
+    this.#queue.shift();
+    this.#delivery = { running, pieces: pieces() };
+    return "go on";
+  }
+
+  #deliver({ running, pieces }: Delivery): Outcome {
     try {
-      const { filled, kept } = input;
-      const bridged = this.#bridged;
-      this.#bridged = undefined;
-      if (bridged && bridged.end === filled && filled - kept >= bridged.start) {
-        return input.replace(bridged.chunk.subarray(filled - kept - bridged.start));
-      }
-      const chunk = await this.#feed.read(filled);
-      if (chunk && kept > 0 && kept <= BRIDGE_BYTES && chunk.length >= 2 * BRIDGE_BYTES) {
-        this.#bridged = { chunk, start: filled, end: filled + BRIDGE_BYTES };
-        return input.push(chunk.subarray(0, BRIDGE_BYTES));
-      }
-      if (chunk) return input.push(chunk);
+      const { done, value } = pieces.next();
+      if (!done) return value;
+      this.#dispatcher.recycle(running);
+      this.#delivery = undefined;
     } catch (error) {
-      this.#readFailure = { error };
+      this.#stop({ name: "failed", error });
     }
-    input.finish();
+    return "go on";
   }
 
-  #waitFor(promise: Promise<unknown>): void {
-    this.#waiting = true;
+  /** Drops all that was started, and leaves the decoder in a state from which it is never resumed. */
+  #stop(state: DecoderState): void {
+    this.#delivery?.pieces.return?.();
+    if (this.#delivery) this.#dispatcher.recycle(this.#delivery.running);
+    this.#delivery = undefined;
+    this.#queue.length = 0;
+    this.#state = state;
+  }
+
+  /** After a failed read the decoder complains of data that is cut off. Only real damage before it is reported instead. */
+  #causeOf(error: unknown): unknown {
+    const { code, cause } = error as XioError;
+    const isDamage = code === "ERR_CORRUPT" && (cause as XioError | undefined)?.code !== "ERR_TRUNCATED";
+    return this.#refill.failure && !isDamage ? this.#refill.failure.error : error;
+  }
+
+  #waitFor(promise: Promise<unknown>, then: DecoderState): void {
+    this.#state = { name: "waiting" };
     void promise.then(() => {
-      this.#waiting = false;
+      // An earlier assignment may have failed in the meantime.
+      if (this.#state.name === "waiting") this.#state = then;
       this.#wake?.();
     });
   }

@@ -1,4 +1,9 @@
 import { XioError } from "@x/channel";
+import { option, remedy } from "@x/channel/internal";
+
+/** Whether an error says that the stored bytes are not sound, as opposed to a failure to read them. */
+export const isDamage = (error: unknown): boolean =>
+  /^ERR_(CORRUPT|TRUNCATED|TRAILING_DATA)$/.test((error as { code?: string })?.code ?? "");
 
 export function corrupt(format: string, position: number, detail: string): XioError {
   const message = `damaged ${format} data at stored byte ${position}: ${detail}; get a fresh copy of the file`;
@@ -11,8 +16,10 @@ export function truncated(format: string, position: number): XioError {
 }
 
 export function trailingData(format: string, position: number): XioError {
-  const message = `foreign bytes or a damaged header follow the ${format} data at stored byte ${position}; to accept the data before them, use --trailing ignore (trailing: "ignore")`;
-  return new XioError("ERR_TRAILING_DATA", message);
+  const problem = `foreign bytes or a damaged header follow the ${format} data at stored byte ${position}`;
+  return new XioError("ERR_TRAILING_DATA", problem, {
+    remedy: remedy`to accept the data before them, use ${option("trailing", "ignore")}`,
+  });
 }
 
 /** A split did not arrive at the block where its neighbour starts. */

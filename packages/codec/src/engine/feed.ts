@@ -1,6 +1,7 @@
 import { type Channel, readFully, type Source } from "@x/channel";
 import { shelveBuffers, takeBuffer } from "./shelf";
 
+/** Reads start small, for a reader that wants little, and grow with the bytes that were read in a row. */
 const SMALLEST_READ = 64 * 1024;
 const LARGEST_READ = 1024 * 1024;
 /** Past the end of a split, reads stay this small, so that little is read in vain. */
@@ -32,7 +33,7 @@ export class SourceFeed implements Feed {
   readonly #spare: ArrayBuffer[] = [];
   readonly #reads: Read[] = [];
   #lent: Read | undefined;
-  /** Where the sequential run began. */
+  /** The stored position from which reads have followed each other without a jump. */
   #runStart = 0;
   #stream: { channel: Channel; position: number } | undefined;
 
@@ -54,7 +55,6 @@ export class SourceFeed implements Feed {
     }
     if (this.#reads.length === 0 && position !== last?.end) this.#runStart = position;
     const read = this.#reads.shift() ?? this.#begin(position);
-    // A source with a channel reads ahead by itself.
     for (let end = (this.#reads.at(-1) ?? read).end; this.#mayReadAhead(read, end); ) {
       this.#reads.push(this.#begin(end));
       end = this.#reads[this.#reads.length - 1].end;
@@ -76,22 +76,29 @@ export class SourceFeed implements Feed {
   }
 
   #mayReadAhead(current: Read, end: number): boolean {
+    // A source that has a channel is read through that, which reads ahead by itself.
     const sequential = current.start > this.#runStart;
     return sequential && !this.#source.channel && this.#reads.length < READS_AHEAD && end < this.#limit;
   }
 
+  #endOfRead(start: number): number {
+    const grown = (from: number, most: number): number =>
+      Math.max(SMALLEST_READ, Math.min(start - from, most));
+    if (start < this.#limit) return Math.min(start + grown(this.#runStart, this.#largest), this.#limit);
+    return Math.min(start + grown(Math.max(this.#runStart, this.#limit), LARGEST_OVERRUN), this.size);
+  }
+
   #begin(start: number): Read {
     this.#stop.signal.throwIfAborted();
-    const within = start < this.#limit;
-    const run = start - (within ? this.#runStart : Math.max(this.#runStart, this.#limit));
-    const wanted = Math.max(SMALLEST_READ, Math.min(run, within ? this.#largest : LARGEST_OVERRUN));
-    const end = Math.min(start + wanted, within ? this.#limit : this.size);
+    const end = this.#endOfRead(start);
     let buffer = this.#spare.pop();
     if (!buffer || buffer.byteLength < end - start)
       buffer = takeBuffer(end - start) ?? new ArrayBuffer(end - start);
     const into = new Uint8Array(buffer, 0, end - start);
-    const streamed = within && run > 0 && this.#source.channel;
-    const done = streamed ? this.#readStream(into, start) : readFully(this.#source, into, start, this.#stop);
+    const isStreamed = start > this.#runStart && start < this.#limit && this.#source.channel;
+    const done = isStreamed
+      ? this.#readStream(into, start)
+      : readFully(this.#source, into, start, this.#stop);
     done.catch(() => {}); // It is reported when its bytes are wanted.
     return { start, end, buffer, done };
   }

@@ -94,7 +94,7 @@ export class Input {
     this.#position = position;
   }
 
-  /** For the driver, on `MORE`: drops what was consumed and lets go of the borrowed chunk. */
+  /** For whoever runs the decoder, on `MORE`: drops what was consumed and lets go of the borrowed chunk. */
   detach(): void {
     const consumed = Math.max(0, Math.min(this.#position, this.keepFrom) - this.#base);
     if (this.#ring.length > 0) this.#ring.skip(consumed);
@@ -103,24 +103,24 @@ export class Input {
     this.#bytes = this.#bytes.subarray(consumed);
   }
 
-  /** For the driver, after `detach`: adds the bytes that start at `filled`. */
+  /** For whoever runs the decoder, after `detach`: adds the bytes that start at `filled`. */
   push(chunk: Uint8Array): void {
     if (this.#ring.length > 0) this.#ring.writeAll(chunk);
     this.#bytes = this.#ring.length > 0 ? this.#ring.contiguous() : chunk;
   }
 
-  /** For the driver, after `detach`: how many bytes before `filled` are still needed. */
+  /** For whoever runs the decoder, after `detach`: how many bytes before `filled` are still needed. */
   get kept(): number {
     return this.#ring.length;
   }
 
-  /** For the driver, after `detach`: borrows a chunk that starts with the `kept` bytes, in their place. */
+  /** For whoever runs the decoder, after `detach`: borrows a chunk that starts with the `kept` bytes, in their place. */
   replace(chunk: Uint8Array): void {
     this.#ring.clear();
     this.#bytes = chunk;
   }
 
-  /** For the driver, after `detach`: there are no bytes at `filled`. */
+  /** For whoever runs the decoder, after `detach`: there are no bytes at `filled`. */
   finish(): void {
     if (this.#ring.length > 0) this.#bytes = this.#ring.contiguous();
     this.#ended = true;

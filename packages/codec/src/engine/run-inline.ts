@@ -1,7 +1,7 @@
 import { Output, runJob } from "../threads/job";
 import { DRAIN, MORE, type Piece, type Steps } from "./steps";
 
-/** Runs a decoder and its tasks on this thread. What is left is its pieces, and its calls for input. */
+/** Runs a decoder and its assignments on this thread. What is left is its pieces, and its calls for input. */
 export function* runInline(steps: Steps): Generator<Piece | typeof MORE, void, void> {
   const output = new Output();
   for (const step of steps) {

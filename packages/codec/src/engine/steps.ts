@@ -1,41 +1,45 @@
-// A decoder is a synchronous generator that does no I/O: it yields what it needs and what it has.
-// One decoder so serves files, streams, threads and the synchronous `Decompressor`.
+// A decoder is a synchronous generator that does no I/O: it yields what it needs and what it has, and
+// whoever runs it does the waiting. That is how one decoder serves files, streams, threads and the
+// synchronous `Decompressor`.
 import type { BlockPiece } from "@x/channel";
 import type { Job, JobResult } from "../threads/job";
 
-/** Asks for more input. `Input.need` yields it. */
+/** Asks for more stored bytes. `Input.need` yields it. */
 export const MORE = "more";
-/** Resumes once every earlier task has finished and its pieces are delivered. */
+/** Asks to be resumed only when every earlier assignment has finished and its pieces are delivered. */
 export const DRAIN = "drain";
 
-/** Decoded bytes, which may be empty. They stay untouched until the decoder is resumed. */
+/** Decoded bytes, which may be empty. The decoder leaves them untouched until it is resumed. */
 export interface Piece extends BlockPiece {
-  /** On the first piece of a block that can't be decoded alone: makes the state to resume there from. */
+  /** On the first piece of a block that can't be decoded alone: makes the state from which decoding can resume there. */
   readonly snapshot?: () => Uint8Array;
 }
 
-/** Work that may run on another thread while the decoder goes on. */
-export interface Task<Params = unknown, Info = unknown> {
-  /** Without a job, the task only has `finish` called in its turn. */
+/** A job together with its input. It may run on another thread while the decoder goes on. */
+export interface Assignment<Params = unknown, Info = unknown> {
+  /** Without a job, nothing runs, and `finish` is just called in its turn. */
   readonly job?: Job<Params, Info>;
   /** The job's kernel. */
   readonly module?: WebAssembly.Module;
-  /** Copied before the decoder is resumed. */
+  /** Is copied or used up before the decoder is resumed. */
   readonly input?: Uint8Array;
   readonly params?: Params;
   /** The stored position of its first block. */
   readonly block: number;
-  /** About how many bytes the job gives, to bound the memory of those that run ahead. */
+  /** About how many bytes the job gives. It bounds the memory of the assignments that run ahead of the reader. */
   readonly size: number;
-  /** Called in the order of the tasks. It may throw, also after some pieces. */
+  /** Turns the result into pieces. It is called in the order of the assignments, and may throw after some pieces. */
   finish(result: JobResult<Info>): Iterable<Piece>;
 }
 
-/** Pieces and errors reach the reader after those of all earlier tasks. A promise is awaited. */
-export type Step = typeof MORE | typeof DRAIN | Piece | Task | Promise<unknown>;
+/**
+ * What a decoder yields. A piece, like an error that the decoder throws, reaches the reader after the pieces
+ * of all earlier assignments. A promise must not reject; the decoder is resumed when it settles.
+ */
+export type Step = typeof MORE | typeof DRAIN | Piece | Assignment | Promise<unknown>;
 export type Steps<Result = void> = Generator<Step, Result, void>;
 
-/** The value of a promise. Only for what a synchronous decoder never has, such as an index. */
+/** Waits for a promise inside a decoder. A decoder that runs as a `Decompressor` must not use it. */
 export function* awaited<T>(promise: Promise<T>): Steps<T> {
   let outcome!: PromiseSettledResult<T>;
   yield Promise.allSettled([promise]).then(([settled]) => {

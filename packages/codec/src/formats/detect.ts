@@ -1,31 +1,39 @@
 import { type Channel, readFully, type Source, type WaitOptions, XioError } from "@x/channel";
+import { option, remedy } from "@x/channel/internal";
+import { FOREIGN_NAMINGS, type ForeignFormat, foreignFormatOf } from "../lookalikes/foreign";
+import { standInError, standInFor } from "../lookalikes/stand-ins";
 import { FEXTRA } from "./bgzf/header";
 import { hasBytes } from "./format";
 import { GZIP_MAGIC } from "./gzip/format";
+import { plain } from "./plain/format";
 import { FORMATS, type FormatName } from "./table";
 
 const HEAD_BYTES = 4096;
 /** Enough for every magic number, and few enough not to hold up a slow stream. */
 const LEAST_HEAD_BYTES = 64;
 
-const ascii = (text: string): number[] => Array.from(text, (character) => character.charCodeAt(0));
+/** The error for a format that xio knows of and does not read. */
+export function foreignError({ title }: ForeignFormat): XioError {
+  return new XioError("ERR_UNSUPPORTED", `this is ${title}, which xio does not read`, {
+    remedy: remedy`unpack or convert it first, or read its bytes with ${option("format", "plain")}`,
+  });
+}
 
-/** Formats that would otherwise be read as meaningless lines. */
-function foreignFormat(head: Uint8Array): string | undefined {
-  const known: [name: string, magic: string][] = [
-    ["a zip archive", "PK\x03\x04"],
-    ["a zip archive", "PK\x05\x06"],
-    ["a zip archive", "PK\x07\x08"],
-    ["a 7z archive", "7z\xbc\xaf\x27\x1c"],
-    ["a rar archive", "Rar!\x1a\x07"],
-    ["a Parquet file", "PAR1\x15"],
-    ["a compress (.Z) file", "\x1f\x9d"],
-    ["an lzip file", "LZIP\x01"],
-    ["an lzop file", "\x89LZO\0\r\n"],
-    ["an lzma file", "\x5d\0\0\x80\0"],
-    ["a framed Snappy (.sz) file", "\xff\x06\0\0sNaPpY"],
-  ];
-  return known.find(([, magic]) => hasBytes(head, ascii(magic)))?.[0];
+/** What people and other tools call the compression that a file's name promises, if it does. */
+export function compressionNamedBy(name: string | undefined): string | undefined {
+  const namings = [...FORMATS.flatMap(({ naming }) => naming ?? []), ...FOREIGN_NAMINGS];
+  return namings.find(({ ending }) => ending.test(name?.toLowerCase() ?? ""))?.title;
+}
+
+/** A format without magic bytes would take any other data for damage, and say no more than that. */
+function checkNamedFormat(head: Uint8Array, name: string): void {
+  const named = FORMATS.find(({ isKnownByName, naming }) => isKnownByName && naming?.ending.test(name));
+  if (!named?.naming) return;
+  const foreign = foreignFormatOf(head);
+  if (foreign) throw foreignError(foreign);
+  // Hadoop writes an empty file as a few zeros.
+  const standIn = head.length >= LEAST_HEAD_BYTES ? standInFor(name, head) : undefined;
+  if (standIn) throw standInError(named.naming.title, standIn);
 }
 
 /**
@@ -33,13 +41,12 @@ function foreignFormat(head: Uint8Array): string | undefined {
  * for formats that have none. Throws `ERR_UNSUPPORTED` for zip, 7z, rar, Parquet and the like.
  */
 export function detectFormat(head: Uint8Array, name = ""): FormatName {
-  const foreign = foreignFormat(head);
-  if (foreign) {
-    const message = `this is ${foreign}, which xio does not read; unpack it first, or read its bytes with --format plain (format: "plain")`;
-    throw new XioError("ERR_UNSUPPORTED", message);
-  }
-  const start = head.subarray(0, HEAD_BYTES);
-  return FORMATS.find((format) => format.detect(start, name.toLowerCase()))?.name ?? "plain";
+  const [start, lowerName] = [head.subarray(0, HEAD_BYTES), name.toLowerCase()];
+  const foreign = foreignFormatOf(start);
+  if (foreign?.refusesBytes) throw foreignError(foreign);
+  const format = FORMATS.find((candidate) => candidate.detect(start, lowerName)) ?? plain;
+  if (format === plain || format.isKnownByName) checkNamedFormat(start, lowerName);
+  return format.name;
 }
 
 /** The first bytes of a source, for `detectFormat`. */

@@ -1,6 +1,9 @@
 import { type FormatName, formatNamed } from "./table";
 
-/** The name of a format that xio reads. `raw` is another name for `deflate`. */
+/**
+ * The name of a format that xio reads. `deflate`, or `raw`, is raw deflate: what `CompressionStream` and
+ * HTTP call "deflate" is `zlib` here.
+ */
 export type ReadableFormat = FormatName | "raw";
 
 /** Throws `RangeError` for an unknown name. */

@@ -1,4 +1,5 @@
 import { bgzf } from "./bgzf/format";
+import { brotli } from "./brotli/format";
 import { bzip2 } from "./bzip2/format";
 import { deflate } from "./deflate/format";
 import type { Format } from "./format";
@@ -23,6 +24,7 @@ const TABLE = [
   lz4Hadoop,
   zlib,
   deflate,
+  brotli,
   plain,
 ] as const;
 

@@ -1,22 +1,17 @@
+import type { Writer } from "../encoders/encoder";
 import { checkLevel, choose } from "../machines/checks";
 import type { Compressor, CompressorOptions } from "../machines/contracts";
 import type { DeflateWrapping } from "../machines/wrapping";
-import type { Encoder, EncoderOptions } from "../streams/encoder";
-import type { OutputBuffer } from "../streams/output-buffer";
-
-/** The module that writes a format. */
-export interface Writer {
-  compressor(options: CompressorOptions): Compressor & Disposable;
-  /** For a format that streams better than through its compressor, as on several threads. */
-  encoder?(output: OutputBuffer, options: EncoderOptions): Promise<Encoder>;
-}
 
 async function deflating(format: DeflateWrapping): Promise<Writer> {
   const { Deflater } = await import("../machines/deflater");
   return { compressor: ({ level }) => new Deflater({ format, level }) };
 }
 
-/** The name of a format that xio writes. `raw` is another name for `deflate`. */
+/**
+ * The name of a format that xio writes. `deflate`, or `raw`, is raw deflate: what `CompressionStream` and
+ * HTTP call "deflate" is `zlib` here.
+ */
 export type WritableFormat = "gzip" | "zlib" | "deflate" | "raw" | "bgzf" | "snappy-hadoop" | "lz4-hadoop";
 
 /** A writer's code is loaded when it is first used. */

@@ -1,11 +1,11 @@
 import type { Sink } from "@x/channel";
 import { checkCount, checkSink, closedError, guardSink } from "@x/channel/internal";
+import { compressorEncoder, type Encoder } from "../encoders/encoder";
+import { OutputBuffer } from "../encoders/output-buffer";
 import { type WritableFormat, writerNamed } from "../formats/writers";
 import { checkLevel } from "../machines/checks";
 import type { Compressor, CompressorOptions } from "../machines/contracts";
 import { DEFAULT_BUFFER_SIZE } from "./buffer-size";
-import { compressorEncoder, type Encoder } from "./encoder";
-import { OutputBuffer } from "./output-buffer";
 
 /** What `compressing` writes to its sink. */
 export interface CompressingOptions extends CompressorOptions {
@@ -42,6 +42,18 @@ function encoderFor({ format, level, threads }: CompressingOptions): (to: Output
 /**
  * Compresses what is written, on its way to `sink`. `close` ends the stream and closes `sink`. `abort`,
  * or `close` after a failure, leaves the stream unfinished and aborts `sink`, or closes one that can't abort.
+ *
+ * @example
+ * ```js
+ * import { fileSink } from "@x/channel";
+ * import { compressing } from "@x/codec";
+ * import { statSync } from "node:fs";
+ *
+ * const sink = compressing(await fileSink("zeros.gz"), { format: "gzip" });
+ * await sink.write(new Uint8Array(1e6));
+ * await sink.close();
+ * console.log(statSync("zeros.gz").size < 2000); // true
+ * ```
  */
 export function compressing(sink: Sink, options: CompressingOptions): CompressingSink {
   const { format, bufferSize = DEFAULT_BUFFER_SIZE } = options;

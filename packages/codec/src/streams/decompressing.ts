@@ -1,11 +1,11 @@
 import type { Channel } from "@x/channel";
 import { checkChannel, checkCount, chunkChannel, closedError } from "@x/channel/internal";
 import type { Driver } from "../engine/driver";
-import { readPieces } from "../engine/read-pieces";
 import { detectFormat, readChannelHead } from "../formats/detect";
 import { type ReadableFormat, tableName } from "../formats/readable";
 import { choose } from "../machines/checks";
 import type { Decompressor } from "../machines/contracts";
+import { readPieces } from "../read-pieces";
 import { DEFAULT_BUFFER_SIZE } from "./buffer-size";
 import { decompressorChannel } from "./decompressor-channel";
 
@@ -29,6 +29,17 @@ export interface DecompressingOptions {
 /**
  * Decodes `channel`, with every stream in it. All that comes before a fault is delivered before the
  * error. Closing the result closes `channel`.
+ *
+ * @example
+ * ```js
+ * import { gzipSync } from "node:zlib";
+ * import { openChannel } from "@x/channel";
+ * import { decompressing } from "@x/codec";
+ *
+ * const channel = decompressing(await openChannel(gzipSync("hello")));
+ * console.log(await channel.read(new Uint8Array(100))); // 5
+ * await channel.close();
+ * ```
  */
 export function decompressing(
   channel: Channel,

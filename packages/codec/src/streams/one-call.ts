@@ -49,7 +49,17 @@ function channelOver(bytes: Uint8Array): Channel {
   };
 }
 
-/** Decodes bytes that are all in memory. Memory follows the output, never a size that the data states. */
+/**
+ * Decodes bytes that are all in memory. Memory follows the output, never a size that the data states.
+ *
+ * @example
+ * ```js
+ * import { compress, decompress } from "@x/codec";
+ *
+ * const packed = await compress(new TextEncoder().encode("hello"), { format: "gzip" });
+ * console.log(new TextDecoder().decode(await decompress(packed))); // hello
+ * ```
+ */
 export async function decompress(bytes: Uint8Array, options: DecompressOptions = {}): Promise<Uint8Array> {
   checkBytes("bytes", bytes);
   const { maxOutputBytes = DEFAULT_MAX_OUTPUT, signal } = options;

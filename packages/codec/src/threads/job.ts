@@ -56,12 +56,12 @@ export interface Runner<Params, Info> {
 export interface Job<Params = unknown, Info = unknown> {
   /** The name under which it is exported. */
   readonly name: string;
-  /** Called once on each thread, with the task's `module`. */
+  /** Called once on each thread, with the assignment's `module`. */
   start(module: WebAssembly.Module): Runner<Params, Info>;
 }
 
 export interface JobResult<Info> {
-  /** Lent until the task's pieces are delivered. With an `error`, what came before it. */
+  /** Lent until the assignment's pieces are delivered. With an `error`, what came before it. */
   readonly output: Uint8Array;
   /** Absent with an `error`. */
   readonly info?: Info;

@@ -69,7 +69,7 @@ it.each([undefined, "--end--"])(
         expect(items.map((line) => line.length)).toEqual([1, limit]);
         expect(error).toMatchObject({
           code: "ERR_LIMIT",
-          message: expect.stringMatching(/record 3 .*--max-record/),
+          message: expect.stringMatching(/record 3 .*maxRecordBytes/),
         });
       }),
     ),

@@ -1,101 +1,110 @@
 import { ByteRing } from "@x/ring";
+import type { RecordScanner } from "../record-formats/record-format";
 import type { Dialect } from "../text/dialect";
-import { type Frame, sliceFrame } from "./frame";
-import { Scanner } from "./scanner";
-
-/** A frame's string stays small enough for the young generation's ordinary pages, even at two bytes a character. */
-const FRAME_BYTES = 48 * 1024;
-
-/** Where in the file a run of records starts. */
-export type Origin = Pick<Frame, "offset" | "number" | "isFromStart">;
+import { type LentBatch, sliceBatch } from "./lent-batch";
 
 /**
- * Cuts chunks of bytes into frames of records. A record that is not complete waits in a ring. As soon as
- * that is longer than the dialect allows it is given as it is, for `withinLimit` to judge, and its rest is dropped.
+ * A batch is often turned into one string. At this size, even with two bytes a character, V8 keeps that among
+ * its ordinary young objects, which are the cheapest to make and to free.
+ */
+const BATCH_BYTES = 48 * 1024;
+
+/** Where in the file a run of records starts. */
+export type Origin = Pick<LentBatch, "offset" | "number" | "isFromStart">;
+
+/**
+ * Cuts chunks of bytes into batches of whole records. The start of an unfinished record is held until its end
+ * comes. A record that grows too long to hold is given at once, cut short, and the rest of it is dropped;
+ * whether that is an error is for `withinLimit` to say, where records are delivered.
  */
 export class Framer {
   readonly #dialect: Dialect;
   readonly #isFromStart: boolean;
   readonly #firstWanted: number;
-  readonly #scanner: Scanner;
-  readonly #open = new ByteRing({ capacity: 1024, maxCapacity: 2 ** 31 - 1, grow: "double" });
+  readonly #scanner: RecordScanner;
+  readonly #held = new ByteRing({ capacity: 1024, maxCapacity: 2 ** 31 - 1, grow: "double" });
   #starts = new Int32Array(0);
   #ends = new Int32Array(0);
-  /** The offset just past the bytes taken, and the records given. */
+  /** The offset just past the bytes that were taken. */
   #offset: number;
+  /** The number of the unfinished record. */
   #number: number;
-  /** Whether the open record has been given, cut short, so that the rest of it is dropped. */
+  /** Whether the unfinished record has been given, cut short. */
   #isCut = false;
 
-  /** Records before number `firstWanted` are not held, so they may be given cut short. */
+  /** Records before number `firstWanted` are only passed over, so none of their bytes are held. */
   constructor(dialect: Dialect, origin: Origin, firstWanted: number) {
     this.#firstWanted = firstWanted;
     this.#dialect = dialect;
-    this.#scanner = new Scanner(dialect.delimiter);
+    this.#scanner = dialect.recordFormat.scanner();
     this.#isFromStart = origin.isFromStart;
     this.#offset = origin.offset;
     this.#number = origin.number;
   }
 
-  *push(chunk: Uint8Array): Generator<Frame> {
-    const open = this.#open;
-    const { maxRecordBytes, delimiter } = this.#dialect;
-    for (let at = 0; at < chunk.length; at += FRAME_BYTES) {
-      const window = this.#scanner.window(chunk, at, FRAME_BYTES);
-      const before = open.length;
-      const count = this.#scanner.find(window, before);
-      this.#offset += Math.min(FRAME_BYTES, chunk.length - at);
+  *push(bytes: Uint8Array): Generator<LentBatch> {
+    const held = this.#held;
+    for (let at = 0; at < bytes.length; at += BATCH_BYTES) {
+      const chunk = bytes.subarray(at, at + BATCH_BYTES);
+      const heldBefore = held.length;
+      const count = this.#scanner.scan(chunk, heldBefore);
+      const unfinished = this.#scanner.starts[count];
+      this.#offset += chunk.length;
       if (this.#isCut && count === 0) continue;
-      if (before > 0 || count === 0) open.writeAll(window);
-      if (count > 0) {
-        const { starts, ends } = this.#scanner.engine;
-        const rest = window.subarray(starts[count] - before);
-        yield* this.#frames(
-          before > 0 ? open.contiguous() : window,
-          starts.subarray(0, count),
-          ends.subarray(0, count),
-        );
-        open.clear();
-        open.writeAll(rest);
+
+      if (heldBefore > 0) held.writeAll(chunk);
+      if (count > 0) yield* this.#completed(heldBefore > 0 ? held.contiguous() : chunk, count);
+      if (unfinished < heldBefore) held.skip(unfinished);
+      else {
+        // Starting anew keeps the ring from wrapping round, which would cost a copy.
+        held.clear();
+        held.writeAll(chunk.subarray(unfinished - heldBefore));
       }
-      const most = this.#number < this.#firstWanted ? 0 : maxRecordBytes;
-      // The ring may end with all but the last byte of a delimiter.
-      if (open.length >= most + (delimiter?.length ?? 1)) {
-        yield* this.finish();
-        open.clear();
-        // It is counted when its end is found.
-        this.#number--;
+
+      const most = this.#number < this.#firstWanted ? 0 : this.#dialect.maxRecordBytes;
+      if (held.length >= most + this.#dialect.recordFormat.lookahead) {
+        yield this.#heldRecord();
+        held.clear();
         this.#isCut = true;
       }
     }
   }
 
-  /** The last record, if it has no end. */
-  *finish(): Generator<Frame> {
-    const bytes = this.#open.contiguous();
-    if (bytes.length > 0) yield* this.#frames(bytes, Int32Array.of(0), Int32Array.of(bytes.length));
+  /** At the end of the data: the last record, if it has no end. */
+  *finish(): Generator<LentBatch> {
+    if (this.#scanner.finish() && !this.#isCut) yield this.#heldRecord();
   }
 
-  /** The bounds are copied, because the engine is shared. */
-  *#frames(bytes: Uint8Array, starts: Int32Array, ends: Int32Array): Generator<Frame> {
-    const count = starts.length;
+  /** The records that the scanner has just found, without a first one that was given already. */
+  *#completed(bytes: Uint8Array, count: number): Generator<LentBatch> {
     if (count > this.#starts.length)
       [this.#starts, this.#ends] = [new Int32Array(count * 2), new Int32Array(count * 2)];
-    this.#starts.set(starts);
-    this.#starts[0] = 0;
-    this.#ends.set(ends);
-    const frame: Frame = {
+    // Copies, because another reader may use the scanner's arrays while this batch is lent.
+    this.#starts.set(this.#scanner.starts.subarray(0, count));
+    this.#ends.set(this.#scanner.ends.subarray(0, count));
+    const batch = this.#batch(bytes, this.#starts.subarray(0, count), this.#ends.subarray(0, count));
+    const wasCut = this.#isCut;
+    this.#isCut = false;
+    this.#number += count;
+    if (!wasCut) yield batch;
+    else if (count > 1) yield sliceBatch(batch, 1);
+  }
+
+  #heldRecord(): LentBatch {
+    const bytes = this.#held.contiguous();
+    return this.#batch(bytes, Int32Array.of(0), Int32Array.of(bytes.length));
+  }
+
+  #batch(bytes: Uint8Array, starts: Int32Array, ends: Int32Array): LentBatch {
+    const offset = this.#offset - bytes.length;
+    return {
       bytes,
-      starts: this.#starts.subarray(0, count),
-      ends: this.#ends.subarray(0, count),
-      offset: this.#offset - bytes.length,
+      starts,
+      ends,
+      offset,
       number: this.#number,
       isFromStart: this.#isFromStart,
       dialect: this.#dialect,
     };
-    const from = Number(this.#isCut);
-    this.#isCut = false;
-    this.#number += count;
-    if (from < count) yield from === 0 ? frame : sliceFrame(frame, from);
   }
 }

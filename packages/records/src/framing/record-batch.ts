@@ -1,5 +1,5 @@
 import { Text } from "@x/text";
-import { copyFrame, type Frame } from "./frame";
+import { copyBatch, type LentBatch } from "./lent-batch";
 
 /**
  * Records as bytes, which stay valid and are not checked. Text in another encoding has been converted
@@ -28,7 +28,7 @@ class Batch implements RecordBatch {
   readonly ends: Int32Array;
   readonly offset: number;
 
-  constructor({ bytes, starts, ends, offset }: Frame) {
+  constructor({ bytes, starts, ends, offset }: LentBatch) {
     this.bytes = bytes;
     this.starts = starts;
     this.ends = ends;
@@ -55,4 +55,4 @@ class Batch implements RecordBatch {
   }
 }
 
-export const toRecordBatch = (frame: Frame): RecordBatch => new Batch(copyFrame(frame));
+export const toRecordBatch = (batch: LentBatch): RecordBatch => new Batch(copyBatch(batch));

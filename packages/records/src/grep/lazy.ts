@@ -1,8 +1,8 @@
 // The search is loaded when it is first used, so that other reads start no later for it.
-import type { StoredFile } from "../file/stored-file";
+import type { OpenFile } from "../file/open-file";
 import type { GrepMatch, GrepOptions, GrepPattern } from "./options";
 
-type Query = [file: StoredFile, pattern: GrepPattern, options: GrepOptions];
+type Query = [file: OpenFile, pattern: GrepPattern, options: GrepOptions];
 
 export async function* matchingLines(...query: Query): AsyncGenerator<string[], void, void> {
   yield* (await import("./search")).matchingLines(...query);

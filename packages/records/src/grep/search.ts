@@ -1,23 +1,23 @@
 import { XioError } from "@x/channel";
 import { compileGrep, type GrepMatcher } from "@x/grep";
-import type { StoredFile } from "../file/stored-file";
-import { type Frame, sliceFrame } from "../framing/frame";
-import { readFrames } from "../reading/frames";
-import { checkWindow } from "../reading/window";
-import { frameStrings, recordString } from "../text/strings";
+import type { OpenFile } from "../file/open-file";
+import { type LentBatch, sliceBatch } from "../framing/lent-batch";
+import { batchStrings, recordString } from "../framing/strings";
+import { readBatches } from "../reading/batches";
+import { checkSkipAndLimit } from "../reading/skip-and-limit";
 import type { GrepMatch, GrepOptions, GrepPattern } from "./options";
 
 /** From this many neighbours on, records are quicker decoded together. */
 const LONG_RUN = 4;
 
-/** The indexes of the frame's selected records. Invalid text is matched as U+FFFD. */
-function selectIn(matcher: GrepMatcher, frame: Frame): number[] {
+/** The indexes of the batch's selected records. Invalid text is matched as U+FFFD. */
+function selectIn(matcher: GrepMatcher, batch: LentBatch): number[] {
   const toStrings = (): string[] => {
-    const [strings] = frameStrings({ ...frame, dialect: { ...frame.dialect, replaces: true } });
+    const [strings] = batchStrings({ ...batch, dialect: { ...batch.dialect, replacesInvalid: true } });
     return strings;
   };
   try {
-    return matcher.select({ bytes: frame.bytes, starts: frame.starts, ends: frame.ends, toStrings });
+    return matcher.select({ bytes: batch.bytes, starts: batch.starts, ends: batch.ends, toStrings });
   } catch (error) {
     // `@x/grep` does not know the class in which a file's errors come.
     const { code, message } = error as XioError;
@@ -25,31 +25,31 @@ function selectIn(matcher: GrepMatcher, frame: Frame): number[] {
   }
 }
 
-/** Matches a frame. If that fails it goes record by record, so that what comes before the fault is given. */
-function* matchFrame(matcher: GrepMatcher, frame: Frame): Generator<[Frame, number[]]> {
+/** Matches a batch. If that fails it goes record by record, so that what comes before the fault is given. */
+function* matchBatch(matcher: GrepMatcher, batch: LentBatch): Generator<[LentBatch, number[]]> {
   let indexes: number[] | undefined;
   try {
-    indexes = selectIn(matcher, frame);
+    indexes = selectIn(matcher, batch);
   } catch {
-    for (let i = 0; i < frame.starts.length; i++) {
-      const record = sliceFrame(frame, i, i + 1);
+    for (let i = 0; i < batch.starts.length; i++) {
+      const record = sliceBatch(batch, i, i + 1);
       yield [record, selectIn(matcher, record)];
     }
   }
-  if (indexes) yield [frame, indexes];
+  if (indexes) yield [batch, indexes];
 }
 
-/** Each frame that has selected records, with their indexes. */
+/** Each batch that has selected records, with their indexes. */
 async function* select(
-  file: StoredFile,
+  file: OpenFile,
   pattern: GrepPattern,
   options: GrepOptions,
-): AsyncGenerator<[Frame, number[]]> {
-  let left = checkWindow(options).limit;
+): AsyncGenerator<[LentBatch, number[]]> {
+  let left = checkSkipAndLimit(options).limit;
   const matcher = compileGrep(pattern, options);
   const all = { ...options, limit: left === 0 ? 0 : undefined };
-  for await (const frame of readFrames(file, all, { offsets: true })) {
-    for (const [part, indexes] of matchFrame(matcher, frame)) {
+  for await (const batch of readBatches(file, all, { offsets: true })) {
+    for (const [part, indexes] of matchBatch(matcher, batch)) {
       if (indexes.length > left) indexes.length = left;
       if (indexes.length > 0) yield [part, indexes];
       left -= indexes.length;
@@ -59,17 +59,17 @@ async function* select(
 }
 
 /** The records as strings: all of them, or those before an invalid one and then its error. */
-function* selectedStrings(frame: Frame, indexes: number[]): Generator<string[]> {
+function* selectedStrings(batch: LentBatch, indexes: number[]): Generator<string[]> {
   const lines: string[] = [];
   try {
     while (lines.length < indexes.length) {
       const first = indexes[lines.length];
       let run = 1;
       while (indexes[lines.length + run] === first + run) run++;
-      if (run < LONG_RUN) lines.push(recordString(frame, first));
+      if (run < LONG_RUN) lines.push(recordString(batch, first));
       else
-        for (const batch of frameStrings(sliceFrame(frame, first, first + run)))
-          for (const line of batch) lines.push(line);
+        for (const strings of batchStrings(sliceBatch(batch, first, first + run)))
+          for (const line of strings) lines.push(line);
     }
   } catch (error) {
     if (lines.length > 0) yield lines;
@@ -79,31 +79,31 @@ function* selectedStrings(frame: Frame, indexes: number[]): Generator<string[]> 
 }
 
 export async function* matchingLines(
-  file: StoredFile,
+  file: OpenFile,
   pattern: GrepPattern,
   options: GrepOptions,
 ): AsyncGenerator<string[], void, void> {
-  for await (const [frame, indexes] of select(file, pattern, options)) yield* selectedStrings(frame, indexes);
+  for await (const [batch, indexes] of select(file, pattern, options)) yield* selectedStrings(batch, indexes);
 }
 
 export async function* matchBatches(
-  file: StoredFile,
+  file: OpenFile,
   pattern: GrepPattern,
   options: GrepOptions,
 ): AsyncGenerator<GrepMatch[], void, void> {
-  for await (const [frame, indexes] of select(file, pattern, options)) {
-    for (const lines of selectedStrings(frame, indexes)) {
+  for await (const [batch, indexes] of select(file, pattern, options)) {
+    for (const lines of selectedStrings(batch, indexes)) {
       yield lines.map((line, i) => ({
         line,
-        number: frame.number + indexes[i] + 1,
-        offset: frame.offset + frame.starts[indexes[i]],
+        number: batch.number + indexes[i] + 1,
+        offset: batch.offset + batch.starts[indexes[i]],
       }));
     }
   }
 }
 
 export async function countMatches(
-  file: StoredFile,
+  file: OpenFile,
   pattern: GrepPattern,
   options: GrepOptions,
 ): Promise<number> {

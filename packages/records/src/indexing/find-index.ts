@@ -1,49 +1,51 @@
-import { openSource, type Source, type SourceOptions } from "@x/channel";
+import { openSource, type Source } from "@x/channel";
+import { errorWithRemedy, option, remedy } from "@x/channel/internal";
 import { localPath } from "#platform";
-import type { StoredFile } from "../file/stored-file";
+import type { Fingerprinter } from "../fingerprint";
+import type { OpenOptions } from "../options";
 import { Index, indexError } from "./index-reader";
 import { INDEX_EXTENSION } from "./layout";
+
+/** `signal` ends every read of the index, also after it has been opened. */
+type IndexOpening = OpenOptions & { signal: AbortSignal };
 
 const originOf = (location: unknown): string | undefined =>
   /^[a-z0-9]+:\/\/[^/?#]*/i.exec(String(location))?.[0];
 
-/** The file's headers may hold credentials, so they go to an index only at the same origin. */
-function indexOptions({ location, options }: StoredFile, signal: AbortSignal): SourceOptions {
-  const isElsewhere = originOf(location) !== undefined && originOf(location) !== originOf(options.index);
-  return { ...options, signal, headers: isElsewhere ? undefined : options.headers };
-}
-
-async function openIndexSource(file: StoredFile, signal: AbortSignal): Promise<Source | undefined> {
-  const named = file.options.index;
-  const path = named ? undefined : await localPath(file.location);
-  const location = named || (path && path + INDEX_EXTENSION);
-  if (!location) return undefined;
+async function openIndexSource(location: unknown, options: IndexOpening): Promise<Source | undefined> {
+  const named = options.index;
+  const path = named ? undefined : await localPath(location);
+  const indexLocation = named || (path && path + INDEX_EXTENSION);
+  if (!indexLocation) return undefined;
+  // The file's headers may hold credentials, so they go to an index only at the same origin.
+  const isElsewhere = originOf(location) !== undefined && originOf(location) !== originOf(named);
   try {
-    return await openSource(location, indexOptions(file, signal));
-  } catch (error) {
-    const { code, message } = error as Error & { code?: string };
+    return await openSource(indexLocation, {
+      ...options,
+      headers: isElsewhere ? undefined : options.headers,
+    });
+  } catch (cause) {
+    const { code, message } = cause as Error & { code?: string };
     if (!named && (code === "ENOENT" || code === "ENAMETOOLONG")) return undefined;
-    if (signal.aborted || !code) throw error;
-    throw Object.assign(
-      new Error(`the index can't be opened: ${message}; --no-index (index: false) reads without it`, {
-        cause: error,
-      }),
-      {
-        ...(error as object),
-        code,
-      },
-    );
+    if (options.signal.aborted || !code) throw cause;
+    const advice = remedy`${option("index", false)} reads without it`;
+    const error = errorWithRemedy(Error, `the index can't be opened: ${message}`, advice, { cause });
+    throw Object.assign(error, cause, { code, remedy: advice });
   }
 }
 
-/** Opens the index that was named, or the one beside a local file, and checks that it is this file's. */
-export async function findIndex(file: StoredFile, signal: AbortSignal): Promise<Index | undefined> {
-  file.seekable("an index");
-  const source = await openIndexSource(file, signal);
+/** Opens the index that the options name, or the one beside a local file, and checks that it is that file's. */
+export async function findIndex(
+  location: unknown,
+  fingerprinter: Fingerprinter,
+  options: IndexOpening,
+): Promise<Index | undefined> {
+  const { signal } = options;
+  const source = await openIndexSource(location, options);
   if (!source) return undefined;
   try {
     const index = await Index.open(source, source.name ?? "that was given", signal);
-    const difference = await file.fingerprinter.compare(index.summary.file, { signal });
+    const difference = await fingerprinter.compare(index.summary.file, { signal });
     if (difference)
       throw indexError("ERR_SOURCE_CHANGED", index.name, `was not made of this file: ${difference}`);
     return index;

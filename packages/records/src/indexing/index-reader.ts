@@ -1,8 +1,9 @@
 import { type ErrorCode, readFully, type Source, XioError } from "@x/channel";
-import { type Checkpoint, type Checkpoints, crc32 } from "@x/codec/internal";
+import { call, option, remedy } from "@x/channel/internal";
+import type { Checkpoint, CheckpointStore } from "@x/codec";
 import type { Dialect } from "../text/dialect";
 import {
-  delimiterKey,
+  checksumOf,
   ENTRY_BYTES,
   type Entry,
   FOOTER_BYTES,
@@ -21,8 +22,8 @@ const LONGEST_RUN = 2 ** 18;
 
 /** An error that names an index and the way to mend it. */
 export function indexError(code: ErrorCode, name: string, fault: string, cause?: unknown): XioError {
-  const message = `the index ${name} ${fault}; rebuild it with \`xio index\`, or read without it with --no-index (index: false)`;
-  return new XioError(code, message, { cause });
+  const advice = remedy`rebuild it with ${call("indexFile")}, or read without it with ${option("index", false)}`;
+  return new XioError(code, `the index ${name} ${fault}`, { cause, remedy: advice });
 }
 
 async function readPart(
@@ -54,18 +55,18 @@ async function readSummary(source: Source, name: string, signal: AbortSignal): P
   const footer = viewOf(await readPart(source, name, footerStart, FOOTER_BYTES, signal));
   const length = footer.getUint32(8, true) === MAGIC ? footer.getUint32(0, true) : Number.POSITIVE_INFINITY;
   const json = await readPart(source, name, footerStart - length, length, signal);
-  if (length === 0 || crc32(json) !== footer.getUint32(4, true))
+  if (length === 0 || checksumOf(json) !== footer.getUint32(4, true))
     throw indexError("ERR_CORRUPT", name, "is damaged");
   return JSON.parse(new TextDecoder().decode(json));
 }
 
 /** An open index. It reads its summary at once, and pages of entries and states as they are needed. */
-export class Index implements Checkpoints {
+export class Index implements CheckpointStore {
   readonly name: string;
   readonly summary: Summary;
   readonly #source: Source;
   readonly #signal: AbortSignal;
-  readonly #pages = new Map<number, Uint8Array>();
+  readonly #pages = new Map<number, Promise<Uint8Array>>();
 
   /** Takes over `source` if it succeeds. `signal` ends all its reads. */
   static async open(source: Source, name: string, signal: AbortSignal): Promise<Index> {
@@ -79,28 +80,42 @@ export class Index implements Checkpoints {
     this.#signal = signal;
   }
 
+  get length(): number {
+    return this.summary.checkpoints;
+  }
+
   get decodedSize(): number {
     return this.summary.decodedSize;
   }
 
+  get blocks(): number {
+    return this.summary.blocks;
+  }
+
   /** Whether its record numbers hold for this way of finding records. */
-  counts({ isSplittable, delimiter }: Dialect): boolean {
-    return isSplittable && this.summary.delimiter === delimiterKey(delimiter);
+  counts({ isSplittable, recordFormat }: Dialect): boolean {
+    return isSplittable && this.summary.delimiter === recordFormat.key;
   }
 
-  /** The last entry whose `field` is at most `value`. */
-  async entryBefore(field: "block" | "decoded" | "recordNumber", value: number): Promise<Entry | undefined> {
-    const number = await this.#search(field, value);
-    return number < 0 ? undefined : this.#entry(number);
+  /** The last entry that marks the record of this number or an earlier one. */
+  async entryBeforeRecord(recordNumber: number): Promise<Entry | undefined> {
+    let [low, high] = [0, this.length];
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      if ((await this.#entry(middle)).recordNumber <= recordNumber) low = middle + 1;
+      else high = middle;
+    }
+    return low === 0 ? undefined : this.#entry(low - 1);
   }
 
-  async *from(position: number): AsyncIterator<Checkpoint> {
+  placeOf(number: number): Promise<Entry> {
+    return this.#entry(number);
+  }
+
+  async *from(first: number): AsyncIterable<Checkpoint> {
+    /** Bytes of the index that hold the current state, and perhaps the next ones. */
     let run = { start: 0, bytes: new Uint8Array(0) as Uint8Array };
-    for (
-      let number = Math.max(0, await this.#search("block", position));
-      number < this.summary.checkpoints;
-      number++
-    ) {
+    for (let number = first; number < this.length; number++) {
       const { block, decoded, stateOffset, stateLength, stateCrc } = await this.#entry(number);
       if (stateOffset < run.start || stateOffset + stateLength > run.start + run.bytes.length) {
         // States follow each other, so a read takes more of them the longer this goes on.
@@ -113,7 +128,7 @@ export class Index implements Checkpoints {
       }
       // A copy, since a view would take the whole run along to another thread.
       const state = run.bytes.slice(stateOffset - run.start, stateOffset - run.start + stateLength);
-      if (crc32(state) !== stateCrc) throw indexError("ERR_CORRUPT", this.name, "is damaged");
+      if (checksumOf(state) !== stateCrc) throw indexError("ERR_CORRUPT", this.name, "is damaged");
       yield { block, decoded, state };
     }
   }
@@ -131,25 +146,21 @@ export class Index implements Checkpoints {
     return readPart(this.#source, this.name, start, length, this.#signal);
   }
 
-  async #search(field: keyof Entry, value: number): Promise<number> {
-    let [low, high] = [0, this.summary.checkpoints];
-    while (low < high) {
-      const middle = Math.floor((low + high) / 2);
-      if ((await this.#entry(middle))[field] <= value) low = middle + 1;
-      else high = middle;
-    }
-    return low - 1;
+  /** Searches that run at once share the read of a page. */
+  #page(pageNumber: number): Promise<Uint8Array> {
+    const kept = this.#pages.get(pageNumber);
+    if (kept) return kept;
+    const entries = Math.min(PAGE_ENTRIES, this.length - pageNumber * PAGE_ENTRIES);
+    const page = this.#read(this.summary.pages[pageNumber], entries * ENTRY_BYTES);
+    if (this.#pages.size >= KEPT_PAGES) this.#pages.clear();
+    this.#pages.set(pageNumber, page);
+    page.catch(() => this.#pages.delete(pageNumber));
+    return page;
   }
 
   async #entry(number: number): Promise<Entry> {
     const pageNumber = Math.floor(number / PAGE_ENTRIES);
-    let page = this.#pages.get(pageNumber);
-    if (!page) {
-      const entries = Math.min(PAGE_ENTRIES, this.summary.checkpoints - pageNumber * PAGE_ENTRIES);
-      page = await this.#read(this.summary.pages[pageNumber], entries * ENTRY_BYTES);
-      if (this.#pages.size >= KEPT_PAGES) this.#pages.clear();
-      this.#pages.set(pageNumber, page);
-    }
+    const page = await this.#page(pageNumber);
     const entry = unpackEntry(page.subarray((number % PAGE_ENTRIES) * ENTRY_BYTES), number);
     if (!entry) throw indexError("ERR_CORRUPT", this.name, "is damaged");
     return entry;

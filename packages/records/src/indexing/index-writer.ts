@@ -1,6 +1,6 @@
 import type { Sink } from "@x/channel";
-import { crc32 } from "@x/codec/internal";
 import {
+  checksumOf,
   ENTRY_BYTES,
   type Entry,
   INDEX_VERSION,
@@ -29,9 +29,9 @@ export class IndexWriter {
     return this.#write(packWords(MAGIC, INDEX_VERSION));
   }
 
-  async addState(packed: Uint8Array | undefined): Promise<StatePlace> {
-    if (!packed) return { stateOffset: 0, stateLength: 0, stateCrc: 0 };
-    const place = { stateOffset: this.#position, stateLength: packed.length, stateCrc: crc32(packed) };
+  async addState(packed: Uint8Array): Promise<StatePlace> {
+    if (packed.length === 0) return { stateOffset: 0, stateLength: 0, stateCrc: 0 };
+    const place = { stateOffset: this.#position, stateLength: packed.length, stateCrc: checksumOf(packed) };
     await this.#write(packed);
     return place;
   }
@@ -46,7 +46,7 @@ export class IndexWriter {
     const summary: Summary = { ...about, checkpoints: this.#entries, pages: this.#pages };
     const json = new TextEncoder().encode(JSON.stringify(summary));
     await this.#write(json);
-    await this.#write(packWords(json.length, crc32(json), MAGIC));
+    await this.#write(packWords(json.length, checksumOf(json), MAGIC));
   }
 
   #writePage(entries: number): Promise<void> {

@@ -1,6 +1,6 @@
 // The bytes of an index file. docs/stored-formats.md describes them.
 import { crc32 } from "@x/codec/internal";
-import type { Fingerprint } from "../file/fingerprint";
+import type { Fingerprint } from "../fingerprint";
 
 export const INDEX_VERSION = 1;
 export const INDEX_EXTENSION = ".xioi";
@@ -30,7 +30,7 @@ export interface Summary {
   readonly decodedSize: number;
   readonly blocks: number;
   readonly records: number;
-  /** The record end that was counted, in hexadecimal; "" for line ends, null if entries have no record numbers. */
+  /** The key of the record format that was counted; null if entries have no record numbers. */
   readonly delimiter: string | null;
   readonly checkpoints: number;
   /** The offset in the index of each page of entries. */
@@ -39,6 +39,9 @@ export interface Summary {
 
 const WIDE = ["block", "decoded", "recordNumber", "recordOffset", "stateOffset"] as const;
 
+/** The checksum of the summary and of each state. */
+export const checksumOf = (bytes: Uint8Array): number => crc32(bytes);
+
 export const viewOf = (bytes: Uint8Array): DataView =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -46,10 +49,6 @@ export function packWords(...words: number[]): Uint8Array {
   const bytes = new Uint8Array(words.length * 4);
   for (const [i, word] of words.entries()) viewOf(bytes).setUint32(i * 4, word, true);
   return bytes;
-}
-
-export function delimiterKey(delimiter: Uint8Array | undefined): string {
-  return Array.from(delimiter ?? [], (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 /** An entry's CRC starts from its number, so that it is right only in its own place. */

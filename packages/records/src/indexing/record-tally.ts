@@ -1,44 +1,43 @@
-import { WINDOW } from "../framing/scan-engine";
-import { Scanner } from "../framing/scanner";
+import { countIn, type RecordFormat, type RecordScanner } from "../record-formats/record-format";
+import { LARGEST_CHUNK } from "../scanning/scan-engine";
 import type { Entry } from "./layout";
 
+/** The start of a record. */
 export type RecordMark = Pick<Entry, "recordNumber" | "recordOffset">;
 
-/** Counts the records of a file's own bytes, and on request marks where one starts. */
+/** Counts the records in a file's decoded bytes, and on request marks where one starts. */
 export class RecordTally {
-  readonly #scanner: Scanner;
+  readonly #scanner: RecordScanner;
   readonly #bomLength: number;
-  #ends = 0;
+  #records = 0;
   #offset = 0;
 
-  constructor(delimiter: Uint8Array | undefined, bomLength: number) {
-    this.#scanner = new Scanner(delimiter);
+  constructor(format: RecordFormat, bomLength: number) {
+    this.#scanner = format.scanner();
     this.#bomLength = bomLength;
   }
 
-  /** The mark at the end of the bytes so far, as if the file ended there. */
-  get end(): RecordMark {
-    const isOpen = this.#scanner.isInRecord && this.#offset > this.#bomLength;
-    return { recordNumber: this.#ends + Number(isOpen), recordOffset: this.#offset };
-  }
-
-  /** Takes the next bytes. If `marks`, returns the first record start that they show for certain. */
-  add(bytes: Uint8Array, marks: boolean): RecordMark | undefined {
+  /** Takes the next bytes. With `wantsMark`, it returns the first record start in them that is certain. */
+  add(bytes: Uint8Array, wantsMark: boolean): RecordMark | undefined {
     const scanner = this.#scanner;
     let mark: RecordMark | undefined;
-    let at = 0;
-    for (; marks && !mark && at < bytes.length; at += WINDOW) {
-      const window = scanner.window(bytes, at);
-      const count = scanner.find(window, 0);
-      // After a CR at the window's end, the next record may start after an LF that is yet to come.
-      if (count > Number(scanner.isAfterCR)) {
-        const recordOffset = this.#offset + window.byteOffset - bytes.byteOffset + scanner.engine.starts[1];
-        mark = { recordNumber: this.#ends + 1, recordOffset };
+    let at = Math.max(0, this.#bomLength - this.#offset);
+    for (; wantsMark && !mark && at < bytes.length; at += LARGEST_CHUNK) {
+      const chunk = bytes.subarray(at, at + LARGEST_CHUNK);
+      const count = scanner.scan(chunk, 0);
+      // At the chunk's very end, what comes next may still belong to the first record's end, as an LF does to a CR.
+      if (count > 0 && (scanner.starts[1] < chunk.length || scanner.isAtBoundary)) {
+        mark = { recordNumber: this.#records + 1, recordOffset: this.#offset + at + scanner.starts[1] };
       }
-      this.#ends += count;
+      this.#records += count;
     }
-    this.#ends += scanner.count(bytes.subarray(at));
+    this.#records += countIn(scanner, bytes.subarray(at));
     this.#offset += bytes.length;
     return mark;
+  }
+
+  /** After the last bytes: the number of records, and the offset just past them. */
+  finish(): RecordMark {
+    return { recordNumber: this.#records + Number(this.#scanner.finish()), recordOffset: this.#offset };
   }
 }

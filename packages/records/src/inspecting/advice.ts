@@ -1,59 +1,78 @@
-// What would make a file fast, in the words of the command.
-import { formatNamed } from "@x/codec/internal";
-import type { StoredFile } from "../file/stored-file";
+// What would make a file fast.
+import type { Remedy, RemedyName } from "@x/channel";
+import { call, option, remedy, respell, spell } from "@x/channel/internal";
+import type { FileCosts } from "@x/codec";
+import type { OpenFile } from "../file/open-file";
+import type { Index } from "../indexing/index-reader";
 import type { Dialect } from "../text/dialect";
-import type { FileInfo } from "./info";
+import type { FileInfo } from "./file-info";
 
-/** Decoding this much takes no longer than starting the command. */
+/** Decoding this much takes no longer than starting a program. */
 const TINY_DECODED = 2 ** 20;
 
-/** How a user of the command asks for each operation. */
-export const OPERATIONS: Readonly<Record<keyof FileInfo["fast"], string>> = {
+type Operation = keyof FileInfo["fast"];
+
+/** What a user asks for to get each operation. */
+export const OPERATIONS: Readonly<Record<Operation, string | RemedyName>> = {
   threads: "threads",
-  split: "--split",
-  range: "cat --range",
-  skip: "--skip",
-  tail: "tail",
-  lookup: "look",
+  split: { option: "split" },
+  range: { option: "range" },
+  skip: { option: "skip" },
+  tail: { call: "tail" },
+  lookup: { call: "lookup" },
 };
 
-type Facts = Omit<FileInfo, "advice">;
+interface Findings {
+  readonly costs: FileCosts;
+  readonly fast: FileInfo["fast"];
+  readonly dialect: Dialect;
+  readonly index: Index | undefined;
+}
 
-function blockAdvice({ format, fast, blocks, index }: Facts, dialect: Dialect): string[] {
-  const { access, needsState } = formatNamed(format);
-  const slow = (Object.keys(fast) as (keyof typeof fast)[]).filter(
-    (name) =>
-      !fast[name] &&
-      (name !== "threads" || needsState) &&
-      (name !== "lookup" || dialect.encoding === "utf-8"),
-  );
-  if (slow.length === 0) return [];
-  const isOneBlock = access === "none" || blocks === 1 || (access === "direct" && !fast.split);
-  if (format !== "plain" && (isOneBlock || index?.checkpoints === 0)) {
-    // Packing it again would change nothing.
-    if (format === "bgzf") return [];
-    return ["It has too few blocks to jump in. `xio pack` rewrites it as BGZF, in small blocks."];
+/** The slow operations that are worth a word: threads only if an index brings them, and a lookup only in UTF-8. */
+function slowOperations({ costs, fast, dialect }: Findings): Operation[] {
+  const matters = (operation: Operation): boolean => {
+    if (operation === "threads") return costs.threads === "with checkpoints";
+    return operation !== "lookup" || dialect.encoding === "utf-8";
+  };
+  return (Object.keys(fast) as Operation[]).filter((operation) => !fast[operation] && matters(operation));
+}
+
+function blockAdvice(findings: Findings): Remedy[] {
+  const { costs, fast, index } = findings;
+  const [pack, makeIndex] = [call("packFile"), call("indexFile")];
+  const slow = slowOperations(findings);
+  if (costs.grain === "whole" || costs.grain === "coarse") {
+    return [remedy`It has too few blocks to jump in. ${pack} rewrites it as BGZF, in small blocks.`];
   }
-  if (access === "walk" && blocks === undefined) {
+  // A file that is too small for one checkpoint would get none from a new index either.
+  if (slow.length === 0 || (index && costs.decoded !== "jump")) return [];
+  if (costs.grain === "unknown" && costs.stored !== "decode") {
     return [
-      "If it has many blocks (`--scan` counts them), it splits as it is, and `xio index` makes the rest fast.",
-      "If it has one, `xio pack` rewrites it as BGZF, in small blocks.",
+      remedy`If it has many blocks (${option("scan", true)} counts them), it splits as it is, and ${makeIndex} makes the rest fast.`,
+      remedy`If it has one, ${pack} rewrites it as BGZF, in small blocks.`,
     ];
   }
-  const command = index ? "`xio index` with this --delimiter" : "`xio index`";
-  const advice = [`${command} makes these fast: ${slow.map((name) => OPERATIONS[name]).join(", ")}.`];
-  if (!fast.split) advice.push("`xio pack` rewrites it as BGZF, which splits without an index.");
+  const list = slow.flatMap((operation, i) => [...(i > 0 ? [", "] : []), OPERATIONS[operation]]);
+  const again = index ? remedy` with ${option("delimiter")} as it is here` : [];
+  const advice = [remedy`${makeIndex}${again} makes these fast: ${list}.`];
+  if (!fast.split) advice.push(remedy`${pack} rewrites it as BGZF, which splits without an index.`);
   return advice;
 }
 
-export function adviceFor(file: StoredFile, facts: Facts, dialect: Dialect): string[] {
-  if (dialect.refusal) return [`${dialect.refusal.message.replace(/^t/, "T")}.`];
-  if ((facts.decodedSize ?? Number.POSITIVE_INFINITY) <= TINY_DECODED) return [];
-  if (!file.canSeek) return ["Save it to a file, so that it can be split and sought."];
-  if (!dialect.isSplittable) {
-    return [
-      "Its record ends can be found only from the start. `xio lines FILE | xio pack -o PATH` rewrites it in UTF-8.",
-    ];
-  }
-  return blockAdvice(facts, dialect);
+function adviceOn(file: OpenFile, findings: Findings): Remedy[] {
+  if ((findings.costs.decodedSize ?? Number.POSITIVE_INFINITY) <= TINY_DECODED) return [];
+  if (!file.decoded.canSeek) return [["Save it to a file, so that it can be split and sought."]];
+  if (findings.dialect.isSplittable) return blockAdvice(findings);
+  return [
+    remedy`Its record ends can be found only from the start. ${call("writeLines")} rewrites it in UTF-8.`,
+  ];
+}
+
+/** Whole sentences. */
+export function adviceFor(file: OpenFile, findings: Findings): string[] {
+  const { refusal } = findings.dialect;
+  const { spelling } = file.options;
+  if (refusal) return [`${respell(refusal, spelling).replace(/^t/, "T")}.`];
+  return adviceOn(file, findings).map((advice) => spell(advice, spelling));
 }

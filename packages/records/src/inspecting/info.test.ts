@@ -10,15 +10,15 @@ const text = new Seeded().text(60_000);
 const info = (location, options = {}) => withFile(location, (file) => file.info(options));
 
 describeWith(["bgzip", "xz", "zstd"], "info", () => {
-  it("tells what is fast in a file, and in the command's words what would make the rest so", async () => {
+  it("tells what is fast in a file, and what would make the rest so", async () => {
     const path = files.save("info.gz", gzipSync(text, { level: 1 }));
     expect(await info(path)).toMatchObject({
       format: "gzip",
       decodedSize: text.length,
       fast: { split: false, range: false },
       advice: [
-        "`xio index` makes these fast: threads, --split, cat --range, --skip, tail, look.",
-        expect.stringContaining("xio pack"),
+        "indexFile() makes these fast: threads, the option split, the option range, the option skip, tail(), lookup().",
+        expect.stringContaining("packFile"),
       ],
     });
     await indexFile(path);
@@ -27,7 +27,7 @@ describeWith(["bgzip", "xz", "zstd"], "info", () => {
       advice: [],
     });
     expect((await info(path, { delimiter: ";" })).advice).toEqual([
-      "`xio index` with this --delimiter makes these fast: --skip.",
+      "indexFile() with the option delimiter as it is here makes these fast: the option skip.",
     ]);
     expect(await info(packers.bgzf(text))).toMatchObject({
       blocks: Math.ceil(text.length / 65_280),
@@ -37,11 +37,28 @@ describeWith(["bgzip", "xz", "zstd"], "info", () => {
 
   it("promises nothing for a file of one frame or block, scanned or not", async () => {
     const slow = { fast: { threads: false, split: false, tail: false, lookup: false } };
-    const pack = { ...slow, advice: [expect.stringContaining("xio pack")] };
+    const pack = { ...slow, advice: [expect.stringContaining("packFile")] };
     expect(await info(packers.zstd(text))).toMatchObject({ blocks: 1, ...pack });
     expect((await info(packers.zstd(text), { scan: false })).advice[0]).toMatch(/^If it has many blocks/);
     expect(await info(tool("xz", ["-0", "-T1"], text), { scan: false })).toMatchObject(pack);
     expect(await info(packers.xz(text), { scan: false })).toMatchObject({ fast: { split: true } });
+  });
+
+  it("does not call a file fast whose data is nearly all in one block", async () => {
+    const path = files.save(
+      "lopsided.zst",
+      Buffer.concat([packers.zstd(Buffer.alloc(2e7, "a\n")), packers.zstd(text)]),
+    );
+    const slow = {
+      fast: { threads: false, split: false, range: false, skip: false, tail: false, lookup: false },
+    };
+    expect(await info(path)).toMatchObject({
+      blocks: 2,
+      ...slow,
+      advice: [expect.stringContaining("packFile")],
+    });
+    await indexFile(path);
+    expect(await info(path)).toMatchObject(slow);
   });
 
   it("gives no advice that would change nothing", async () => {
@@ -55,6 +72,6 @@ describeWith(["bgzip", "xz", "zstd"], "info", () => {
     expect(await info(Buffer.from("id,name\r\n1,Ann\r\n", "utf16le"))).toMatchObject({
       encoding: "utf-16le",
       fast: { split: false, lookup: false },
-      advice: [expect.stringContaining("--encoding utf-16le")],
+      advice: [expect.stringContaining('{ encoding: "utf-16le" }')],
     }));
 });

@@ -1,10 +1,11 @@
 import type { InputLocation } from "@x/channel";
-import type { FormatName } from "@x/codec";
-import type { Findings } from "@x/codec/internal";
-import { withStored } from "../file/open-stored";
+import { withRemedy } from "@x/channel/internal";
+import type { Checks, FormatName } from "@x/codec";
+import type { OpenFile } from "../file/open-file";
+import { withFile } from "../file/opening";
 import type { OpenOptions, ProgressOptions } from "../options";
-import { decodePieces } from "../reading/pieces";
-import { formatExpectedOf } from "./extensions";
+import { suspicionsOf } from "../reading/admit";
+import { peekHead } from "../reading/head";
 
 /** How `verifyFile` reads a file. */
 export interface VerifyOptions extends OpenOptions, ProgressOptions {}
@@ -19,19 +20,46 @@ export interface VerifyResult {
   readonly warnings: string[];
 }
 
-/** Decodes a whole file and checks every checksum. A fault rejects, as in any read. */
-export function verifyFile(location: InputLocation, options: VerifyOptions = {}): Promise<VerifyResult> {
-  return withStored(location, options, async (file) => {
-    const findings: Findings = { checked: false, unchecked: false, warnings: new Set() };
-    let decodedSize = 0;
-    for await (const { bytes } of decodePieces(file, { findings }, options)) decodedSize += bytes.length;
+/**
+ * Throws if the file is not what it seems, and returns the signs of damage in its head. Compressed data may hold
+ * anything, so there an archive, binary data or a format that xio does not read is no fault.
+ */
+function judgeHead(file: OpenFile, head: Uint8Array): string[] {
+  const signs: string[] = [];
+  for (const suspicion of suspicionsOf(file, head)) {
+    const isAboutContent = ["foreign", "archive", "binary"].includes(suspicion.kind);
+    if (isAboutContent && file.decoded.isCompressed) continue;
+    if ("error" in suspicion) throw suspicion.error;
+    const { kind, problem, remedy } = suspicion;
     // A failed download, an empty file and a damaged magic number all read as plain.
-    const expected = file.format === "plain" && !options.format && formatExpectedOf(file.name);
-    if (expected)
-      findings.warnings.add(
-        `it is named as ${expected} but does not start so; if that is meant, use --format plain`,
-      );
-    const checksums = !findings.checked ? "none" : findings.unchecked ? "some" : "all";
-    return { format: file.format, decodedSize, checksums, warnings: [...findings.warnings] };
+    if (kind === "misnamed") signs.push(withRemedy(problem, remedy, file.options.spelling));
+    else file.warnings.give(problem, remedy);
+  }
+  return signs;
+}
+
+/**
+ * Decodes a whole file and checks every checksum. A fault rejects, as in any read.
+ *
+ * @example
+ * ```js
+ * import { gzipSync } from "node:zlib";
+ * import { verifyFile } from "@x/records";
+ *
+ * const { decodedSize, checksums } = await verifyFile(gzipSync("one\ntwo\n"));
+ * console.log(decodedSize, checksums); // 8 all
+ * ```
+ */
+export function verifyFile(location: InputLocation, options: VerifyOptions = {}): Promise<VerifyResult> {
+  const { signal, onProgress } = options;
+  return withFile(location, options, async (file) => {
+    let checks: Checks = { checksums: "none", warnings: [] };
+    const all = file.decoded.blocks({ signal, onProgress, onChecked: (found) => (checks = found) });
+    const { head, pieces } = await peekHead(all, { isLive: false });
+    const signs = judgeHead(file, head);
+    let decodedSize = 0;
+    for await (const { bytes } of pieces) decodedSize += bytes.length;
+    const warnings = [...checks.warnings, ...signs];
+    return { format: file.decoded.format, decodedSize, checksums: checks.checksums, warnings };
   });
 }

@@ -32,3 +32,5 @@ export async function isSameFile(_input: unknown, _output: string): Promise<bool
 export async function isRegularFile(_path: string): Promise<boolean> {
   return false;
 }
+
+export const emitWarning = (message: string): void => console.warn(message);

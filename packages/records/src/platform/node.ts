@@ -44,3 +44,5 @@ export async function isSameFile(input: unknown, output: string): Promise<boolea
 export async function isRegularFile(path: string): Promise<boolean> {
   return (await import("node:fs")).statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
 }
+
+export const emitWarning = (message: string): void => process.emitWarning(message);

@@ -1,16 +1,25 @@
-import type { StoredFile } from "../file/stored-file";
-import type { BytesOptions } from "../options";
-import { decodedRange } from "./decoded-range";
-import { openPassage } from "./passage";
-import { decodePieces, type Pieces } from "./pieces";
-import { refuseWindow } from "./window";
+import type { OpenFile } from "../file/open-file";
+import type { BytesOptions, ReadOptions } from "../options";
+import { readDialect } from "./admit";
+import { splitPassage } from "./passage";
+import { decodingFor, type Pieces } from "./pieces";
+import { selectRange } from "./select-range";
+import { refuseSkipAndLimit } from "./skip-and-limit";
+import { noteReadToEnd } from "./whole-read";
 
 /** The decoded bytes that `options` select, exactly as they are. */
-export async function* readBytes(file: StoredFile, options: BytesOptions): Pieces {
+export async function* readBytes(file: OpenFile, options: BytesOptions): Pieces {
   const { range, split } = options;
-  refuseWindow("a read of bytes", options);
+  refuseSkipAndLimit("a read of bytes", options);
+  if ((options as ReadOptions).headerLines) throw new TypeError("a read of bytes takes no headerLines");
   if (range && split) throw new TypeError("give a range or a split, not both");
-  if (range) yield* decodedRange(file, { start: range.start ?? 0, end: range.end }, options);
-  else if (split !== undefined) yield* (await openPassage(file, options)).pieces;
-  else yield* decodePieces(file, {}, options);
+  file.checkOpen(options);
+  if (range)
+    return yield* file.decoded.range({ start: range.start ?? 0, end: range.end }, decodingFor(options));
+  if (split !== undefined) {
+    const stored = await selectRange(file, split, options);
+    return yield* splitPassage(file, stored, await readDialect(file, options), decodingFor(options)).pieces;
+  }
+  yield* file.decoded.blocks(decodingFor(options));
+  noteReadToEnd(file, options);
 }

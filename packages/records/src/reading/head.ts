@@ -1,22 +1,24 @@
+// A file's head is its first decoded bytes. They show its encoding, and whether it is text at all.
 import type { WaitOptions } from "@x/channel";
-import type { Piece } from "@x/codec/internal";
-import { isDamage } from "../file/damage";
-import type { StoredFile } from "../file/stored-file";
-import { decodePieces, type Pieces } from "./pieces";
+import type { OpenFile } from "../file/open-file";
+import type { Pieces } from "./pieces";
 
-/** The encoding is judged by this many decoded bytes. */
 const HEAD_BYTES = 1024;
 
+/** UTF-16 has a zero byte in or before its first line end. */
+const rulesOutUtf16 = (head: Uint8Array): boolean => head.lastIndexOf(0x0a) > 0 && !head.includes(0);
+
 /**
- * Takes the first decoded bytes, and gives them with all the pieces, the first included. An
- * `impatient` peek is content with a line that can't be UTF-16, since a stream may send no more for now.
+ * Takes the head from a read that starts at the start, and gives it together with all of that read's pieces.
+ * A live stream, such as a slow pipe, may hold one line for minutes. So for one of those it stops waiting for a
+ * full head as soon as UTF-16 is ruled out.
  */
 export async function peekHead(
   pieces: Pieces,
-  impatient: boolean,
+  { isLive }: { isLive: boolean },
 ): Promise<{ head: Uint8Array; pieces: Pieces }> {
   const buffer = new Uint8Array(HEAD_BYTES);
-  const taken: Piece[] = [];
+  const taken: { bytes: Uint8Array }[] = [];
   let head = buffer.subarray(0, 0);
   let failure: { error: unknown } | undefined;
   try {
@@ -24,9 +26,9 @@ export async function peekHead(
       const part = next.value.bytes.subarray(0, HEAD_BYTES - head.length);
       buffer.set(part, head.length);
       head = buffer.subarray(0, head.length + part.length);
-      const isEnough =
-        head.length === HEAD_BYTES || (impatient && head.lastIndexOf(0x0a) > 0 && !head.includes(0));
-      taken.push(isEnough ? next.value : { ...next.value, bytes: head.subarray(-part.length) });
+      const isEnough = head.length === HEAD_BYTES || (isLive && rulesOutUtf16(head));
+      // Only the last piece is still lent when it is given again. The others lie whole in the head.
+      taken.push(isEnough ? next.value : { bytes: head.subarray(-part.length) });
       if (isEnough) break;
     }
   } catch (error) {
@@ -45,22 +47,8 @@ export async function peekHead(
   return { head, pieces: all() };
 }
 
-/** The first decoded bytes, for a read that starts elsewhere. Damage there is for the first split to report. */
-export async function readHead(file: StoredFile, { signal }: WaitOptions): Promise<Uint8Array> {
-  if (file.decodedHead) return file.decodedHead;
-  const head: number[] = [];
-  try {
-    for await (const { bytes } of decodePieces(
-      file,
-      { threads: 1, aheadUntil: 0, checkpoints: undefined },
-      { signal },
-    )) {
-      head.push(...bytes.subarray(0, HEAD_BYTES - head.length));
-      if (head.length === HEAD_BYTES) break;
-    }
-  } catch (error) {
-    if (!isDamage(error)) throw error;
-  }
-  file.decodedHead = Uint8Array.from(head);
-  return file.decodedHead;
+/** The head, for a read that starts elsewhere. Damage in it is for the first split to report. */
+export async function readHead(file: OpenFile, { signal }: WaitOptions): Promise<Uint8Array> {
+  file.head ??= await file.decoded.head(HEAD_BYTES, { signal });
+  return file.head;
 }

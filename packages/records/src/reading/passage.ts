@@ -1,18 +1,22 @@
-// A passage is the part of a file that one call reads: all of it, a split, or what follows some records.
-import type { StoredFile } from "../file/stored-file";
+// A passage is the part of a file that one read goes through: all of it, a split, or what follows some records.
+import type { ByteRange, WaitOptions } from "@x/channel";
+import type { DecodingOptions } from "@x/codec";
+import type { OpenFile } from "../file/open-file";
 import type { Origin } from "../framing/framer";
-import type { ProgressOptions, ReadOptions } from "../options";
-import { selectRange } from "../splits/select";
-import { checkRecordOptions, type Dialect, resolveDialect } from "../text/dialect";
-import { decodedRange } from "./decoded-range";
-import { peekHead, readHead } from "./head";
-import { decodePieces, type Pieces, type RangeRequest, rangePieces } from "./pieces";
+import type { ReadOptions } from "../options";
+import { countIn } from "../record-formats/record-format";
+import type { Dialect } from "../text/dialect";
+import { admitFile, admitPieces } from "./admit";
+import { decodingFor, type Pieces, splitPieces } from "./pieces";
+import { selectRange } from "./select-range";
 
 export interface Passage {
   /** In the file's own encoding, with any byte-order mark. They must be iterated, or the reader stays open. */
   readonly pieces: Pieces;
   readonly dialect: Dialect;
   readonly origin: Origin;
+  /** The number of the first record that is neither a line of the header nor skipped. */
+  readonly firstWanted: number;
 }
 
 /** What a reader asks of a passage beyond its records. */
@@ -23,60 +27,102 @@ export interface Needs {
 
 const START: Origin = { offset: 0, number: 0, isFromStart: true };
 
-/** The dialect of a file that can seek. */
-export async function readDialect(file: StoredFile, options: ReadOptions): Promise<Dialect> {
-  return resolveDialect(await checkRecordOptions(options), await readHead(file, options));
+/** The stored range to read for a split. Where record ends can be found only from the start, the first split has it all. */
+export function rangeToRead(file: OpenFile, range: ByteRange, { isSplittable }: Dialect): ByteRange {
+  if (isSplittable) return range;
+  const isFirst = range.start === 0 && range.end > 0;
+  return { start: 0, end: isFirst ? (file.decoded.storedSize as number) : 0 };
 }
 
-export function rangePassage(
-  file: StoredFile,
-  range: RangeRequest,
+/**
+ * Counts the records of a split, and stops at `most`. `reached` is a stored position from which on no split
+ * starts before the end of the records that were counted.
+ */
+export async function countFirstRecords(
+  file: OpenFile,
+  range: ByteRange,
+  { recordFormat }: Dialect,
+  { most, signal }: WaitOptions & { most: number },
+): Promise<{ records: number; reached: number }> {
+  const scanner = recordFormat.scanner();
+  let [records, reached] = [0, range.start];
+  if (most === 0) return { records, reached };
+  for await (const piece of splitPieces(file, range, recordFormat, { signal, takes: "little" })) {
+    records += countIn(scanner, piece.bytes);
+    reached = piece.reached;
+    if (records >= most) return { records: most, reached };
+  }
+  return { records: records + Number(scanner.finish()), reached };
+}
+
+/** How many lines of the header lie in or after a split that starts at this stored byte. */
+export async function headerLinesFrom(
+  file: OpenFile,
+  start: number,
   dialect: Dialect,
-  options: ProgressOptions,
+  { headerLines = 0, signal }: ReadOptions,
+): Promise<number> {
+  if (!dialect.isSplittable) return headerLines;
+  const before = await countFirstRecords(file, { start: 0, end: start }, dialect, {
+    most: headerLines,
+    signal,
+  });
+  return headerLines - before.records;
+}
+
+/** The passage of a split, of which the first `firstWanted` records are left out. */
+export function splitPassage(
+  file: OpenFile,
+  range: ByteRange,
+  dialect: Dialect,
+  { firstWanted = 0, ...decoding }: DecodingOptions & { firstWanted?: number },
 ): Passage {
-  const isFirst = range.start === 0 && range.end > 0;
-  const read = dialect.isSplittable ? range : { start: 0, end: isFirst ? (file.size as number) : 0 };
   return {
-    pieces: rangePieces(file, read, dialect.delimiter, options),
+    pieces: splitPieces(file, rangeToRead(file, range, dialect), dialect.recordFormat, decoding),
     dialect,
-    origin: { ...START, isFromStart: isFirst },
+    origin: { ...START, isFromStart: range.start === 0 && range.end > 0 },
+    firstWanted,
   };
 }
 
-/** Starts at the last record before number `skip` that the index knows of. */
+/** Starts at the last record before number `firstWanted` that the index knows of, if it knows one. */
 async function indexedPassage(
-  file: StoredFile,
-  skip: number,
+  file: OpenFile,
+  firstWanted: number,
   options: ReadOptions,
   needs: Needs,
 ): Promise<Passage | undefined> {
   const index = await file.index();
   if (!index) return undefined;
-  const dialect = await readDialect(file, options);
-  if (needs.offsets && dialect.encoding !== "utf-8") return undefined;
-  const entry = index.counts(dialect) ? await index.entryBefore("recordNumber", skip) : undefined;
+  const dialect = await admitFile(file, options);
+  if (!index.counts(dialect) || (needs.offsets && dialect.encoding !== "utf-8")) return undefined;
+  const entry = await index.entryBeforeRecord(firstWanted);
   if (!entry) return undefined;
   const origin = { offset: entry.recordOffset, number: entry.recordNumber, isFromStart: true };
-  return { pieces: decodedRange(file, { start: origin.offset }, options), dialect, origin };
+  return {
+    pieces: file.decoded.range({ start: origin.offset }, decodingFor(options)),
+    dialect,
+    origin,
+    firstWanted,
+  };
 }
 
-export async function openPassage(
-  file: StoredFile,
-  options: ReadOptions,
-  needs: Needs = {},
-): Promise<Passage> {
+/** The passage that `options` select. */
+export async function openPassage(file: OpenFile, options: ReadOptions, needs: Needs = {}): Promise<Passage> {
+  const { split, skip = 0, headerLines = 0 } = options;
   file.checkOpen(options);
-  const { split, skip = 0 } = options;
   if (split !== undefined) {
     const range = await selectRange(file, split, options);
-    return rangePassage(file, range, await readDialect(file, options), options);
+    const dialect = await admitFile(file, options);
+    const firstWanted = (await headerLinesFrom(file, range.start, dialect, options)) + skip;
+    return splitPassage(file, range, dialect, { ...decodingFor(options), firstWanted });
   }
-  const indexed = skip > 0 && (await indexedPassage(file, skip, options, needs));
+  const firstWanted = headerLines + skip;
+  const indexed = skip > 0 && (await indexedPassage(file, firstWanted, options, needs));
   if (indexed) return indexed;
-  const settings = await checkRecordOptions(options);
-  const all = decodePieces(file, {}, options);
-  const { head, pieces } = await peekHead(all, !file.canSeek);
-  const dialect = resolveDialect(settings, head);
+  const all = file.decoded.blocks(decodingFor(options));
+  const { dialect, pieces } = await admitPieces(file, all, options);
+  // Nothing will iterate the pieces of a dialect that is refused.
   if (dialect.refusal) await all.return();
-  return { pieces, dialect, origin: START };
+  return { pieces, dialect, origin: START, firstWanted };
 }

@@ -1,17 +1,20 @@
 import { type ByteRange, XioError } from "@x/channel";
+import { option, remedy } from "@x/channel/internal";
 import { encodeUtf8, Text } from "@x/text";
-import type { StoredFile } from "../file/stored-file";
-import { type Frame, type Frames, sliceFrame } from "../framing/frame";
+import type { OpenFile } from "../file/open-file";
+import { type LentBatch, type LentBatches, sliceBatch } from "../framing/lent-batch";
 import { withinLimit } from "../framing/within-limit";
-import type { Progress, ReadOptions } from "../options";
-import { passageFrames } from "../reading/frames";
-import { openPassage, rangePassage, readDialect } from "../reading/passage";
-import { canJump } from "../reading/pieces";
-import { checkWindow } from "../reading/window";
-import { selectRange } from "../splits/select";
-import { checkRecordOptions, type Dialect } from "../text/dialect";
+import type { ReadOptions } from "../options";
+import { admitFile } from "../reading/admit";
+import { passageBatches } from "../reading/batches";
+import { countFirstRecords, headerLinesFrom, openPassage, splitPassage } from "../reading/passage";
+import { decodingFor } from "../reading/pieces";
+import { selectRange } from "../reading/select-range";
+import { checkSkipAndLimit } from "../reading/skip-and-limit";
+import type { Dialect } from "../text/dialect";
+import { checkRecordOptions } from "../text/settings";
 
-/** A stretch of stored bytes that is read through, since one more probe would cost as much. */
+/** The binary search stops at this many stored bytes: reading through them costs no more than one more step. */
 const SHORT_PLAIN = 64 * 1024;
 const SHORT_COMPRESSED = 256 * 1024;
 /** Records are ordered by this many bytes, or as many as the prefix has. No more of a long one need be held. */
@@ -20,24 +23,34 @@ const SHOWN_BYTES = 40;
 
 const keyLength = (prefix: Uint8Array): number => Math.max(KEY_BYTES, prefix.length);
 
-const startOf = ({ bytes, starts, ends }: Frame, i: number, length: number): Uint8Array =>
+const startOf = ({ bytes, starts, ends }: LentBatch, i: number, length: number): Uint8Array =>
   bytes.subarray(starts[i], Math.min(ends[i], starts[i] + length));
 
-function checkOrder(first: Uint8Array | undefined, second: Uint8Array | undefined, isTop = false): void {
+/** Throws `ERR_UNSORTED` if `first` sorts after `second`. With `mayBeHeader`, `first` is the first line of the file. */
+function checkOrder(
+  first: Uint8Array | undefined,
+  second: Uint8Array | undefined,
+  mayBeHeader = false,
+): void {
   if (!first || !second || Text.compare(first, second) <= 0) return;
   const show = (record: Uint8Array): string =>
     JSON.stringify(new TextDecoder().decode(record.subarray(0, SHOWN_BYTES)));
-  const header = isTop ? "leave out a header with --skip 1 (skip: 1), " : "";
-  const message = `the records are not in byte order: ${show(first)} comes before ${show(second)}; ${header}sort the file with LC_ALL=C sort, or search it with grep`;
-  throw new XioError("ERR_UNSORTED", message);
+  const ifHeader = mayBeHeader ? remedy`leave out a header with ${option("headerLines", 1)}, ` : [];
+  throw new XioError(
+    "ERR_UNSORTED",
+    `the records are not in byte order: ${show(first)} comes before ${show(second)}`,
+    {
+      remedy: remedy`${ifHeader}sort the file with LC_ALL=C sort, or search it with grep`,
+    },
+  );
 }
 
-/** Checks the order within a frame and after `previous`, and returns a copy of its last key. */
-function checkFrame(frame: Frame, previous: Uint8Array | undefined, length: number): Uint8Array {
+/** Checks the order within a batch and after `previous`, and returns a copy of its last key. */
+function checkBatch(batch: LentBatch, previous: Uint8Array | undefined, length: number): Uint8Array {
   let last = previous;
-  for (let i = 0; i < frame.starts.length; i++) {
-    const key = startOf(frame, i, length);
-    checkOrder(last, key, frame.isFromStart && frame.number + i === 1);
+  for (let i = 0; i < batch.starts.length; i++) {
+    const key = startOf(batch, i, length);
+    checkOrder(last, key, batch.isFromStart && batch.number + i === 1);
     last = key;
   }
   return new Uint8Array(last as Uint8Array);
@@ -45,7 +58,7 @@ function checkFrame(frame: Frame, previous: Uint8Array | undefined, length: numb
 
 /** Narrows a range by binary search, to its start or a stored byte whose boundary comes before the first match. */
 async function bisect(
-  file: StoredFile,
+  file: OpenFile,
   range: ByteRange,
   prefix: Uint8Array,
   dialect: Dialect,
@@ -54,77 +67,67 @@ async function bisect(
   const length = keyLength(prefix);
   const keysOnly = { ...dialect, maxRecordBytes: length };
   let { start: low, end: high } = range;
-  let below: Uint8Array | undefined;
-  let above: Uint8Array | undefined;
-  while (high - low > (file.format === "plain" ? SHORT_PLAIN : SHORT_COMPRESSED)) {
-    const middle = low + Math.floor((high - low) / 2);
-    let first: Uint8Array | undefined;
-    for await (const frame of passageFrames(
-      rangePassage(file, { start: middle, end: high, readAhead: false }, keysOnly, { signal }),
-    )) {
-      checkOrder(checkFrame(frame, below, length), above);
-      first = new Uint8Array(startOf(frame, 0, length));
+  /** Keys that were found at `low` and at `high`. Everything between must sort between them. */
+  let [lowKey, highKey]: (Uint8Array | undefined)[] = [];
+  while (high - low > (file.decoded.isCompressed ? SHORT_COMPRESSED : SHORT_PLAIN)) {
+    const middle = await file.decoded.jumpTarget(low + Math.floor((high - low) / 2));
+    if (middle <= low) break;
+    const passage = splitPassage(file, { start: middle, end: high }, keysOnly, { signal, takes: "little" });
+    let key: Uint8Array | undefined;
+    for await (const batch of passageBatches(passage)) {
+      checkOrder(checkBatch(batch, lowKey, length), highKey);
+      key = new Uint8Array(startOf(batch, 0, length));
       break;
     }
-    if (first && Text.compare(first, prefix) < 0) [low, below] = [middle, first];
-    else [high, above] = [middle, first ?? above];
+    if (key && Text.compare(key, prefix) < 0) [low, lowKey] = [middle, key];
+    else [high, highKey] = [middle, key ?? highKey];
   }
   return low;
 }
 
-/** A stored byte after which no boundary lies among the range's first `skip` records. */
-async function pastSkipped(
-  file: StoredFile,
-  range: ByteRange,
-  dialect: Dialect,
-  { skip = 0, signal }: ReadOptions,
-): Promise<number> {
-  let past = range.start;
-  if (skip === 0) return past;
-  const onProgress = ({ stored }: Progress): void => {
-    past = range.start + stored;
-  };
-  const passage = rangePassage(file, { ...range, readAhead: false }, dialect, { signal, onProgress });
-  for await (const _ of passageFrames(passage, skip - 1)) break;
-  return past;
-}
+/** The records that are searched: from shortly before the first match where the file can jump, or else all. */
+async function* nearBatches(file: OpenFile, prefix: Uint8Array, options: ReadOptions): LentBatches {
+  const { skip = 0, signal } = options;
+  const dialect = (await file.decoded.reach(options)) === "jump" ? await admitFile(file, options) : undefined;
+  if (dialect?.encoding !== "utf-8") return yield* passageBatches(await openPassage(file, options));
 
-/** The records after those that are skipped, from shortly before the first match if the file can be searched. */
-async function* nearFrames(file: StoredFile, prefix: Uint8Array, options: ReadOptions): Frames {
-  const dialect = (await canJump(file)) ? await readDialect(file, options) : undefined;
-  if (dialect?.encoding !== "utf-8")
-    return yield* passageFrames(await openPassage(file, options), options.skip);
   const range = await selectRange(file, options.split, options);
-  const past = await pastSkipped(file, range, dialect, options);
-  const near = await bisect(file, { start: past, end: range.end }, prefix, dialect, options);
-  const [start, skip] = near > past ? [near, 0] : [range.start, options.skip];
-  const rest = { start, end: range.end, readAhead: !file.isRemote };
-  yield* passageFrames(rangePassage(file, rest, dialect, options), skip);
+  const leftOut = (await headerLinesFrom(file, range.start, dialect, options)) + skip;
+  // The records that are left out need not be in order, so the search must not see them.
+  const { reached } = await countFirstRecords(file, range, dialect, { most: leftOut, signal });
+  const near = await bisect(file, { start: reached, end: range.end }, prefix, dialect, options);
+  const [start, firstWanted] = near > reached ? [near, 0] : [range.start, leftOut];
+  // The matches are few as a rule, so reading ahead of them in a remote file would fetch much in vain.
+  const decoding = { ...decodingFor(options), ...(file.isRemote && { takes: "little" as const }) };
+  yield* passageBatches(splitPassage(file, { start, end: range.end }, dialect, { ...decoding, firstWanted }));
 }
 
 /** The records that start with `text`, in a file sorted by bytes. */
-export async function* lookupFrames(file: StoredFile, text: string, options: ReadOptions): Frames {
+export async function* lookupBatches(file: OpenFile, text: string, options: ReadOptions): LentBatches {
   if (typeof text !== "string") throw new TypeError("the prefix must be a string");
-  let left = checkWindow(options).limit;
+  let left = checkSkipAndLimit(options).limit;
   file.checkOpen(options);
   const prefix = encodeUtf8(text);
   const length = keyLength(prefix);
   const { maxRecordBytes: most } = await checkRecordOptions(options);
   if (left === 0) return;
   let previous: Uint8Array | undefined;
-  for await (const frame of nearFrames(file, prefix, {
+  for await (const batch of nearBatches(file, prefix, {
     ...options,
     maxRecordBytes: Math.max(most, length),
   })) {
     // Another encoding's byte order is not UTF-8's, so such a file is read through.
-    const isOrdered = frame.dialect.encoding === "utf-8";
-    if (isOrdered) previous = checkFrame(frame, previous, length);
-    const order = (i: number): number => Text.compare(startOf(frame, i, prefix.length), prefix);
-    const count = frame.starts.length;
-    for (let from = 0, to = 0; from < count && left > 0; from = to + 1) {
-      for (to = from; to < count && to - from < left && order(to) === 0; ) to++;
-      if (to > from) yield* withinLimit(sliceFrame(frame, from, to), most);
+    const isOrdered = batch.dialect.encoding === "utf-8";
+    if (isOrdered) previous = checkBatch(batch, previous, length);
+    const order = (i: number): number => Text.compare(startOf(batch, i, prefix.length), prefix);
+    const count = batch.starts.length;
+    // Each run of matches is given as one batch.
+    for (let from = 0; from < count && left > 0; ) {
+      let to = from;
+      while (to < count && to - from < left && order(to) === 0) to++;
+      if (to > from) yield* withinLimit(sliceBatch(batch, from, to), most);
       left -= to - from;
+      from = to + 1;
     }
     if (left === 0 || (isOrdered && order(count - 1) > 0)) return file.assertUnchanged();
   }

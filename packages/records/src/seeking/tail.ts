@@ -1,55 +1,61 @@
 import { checkCount } from "@x/channel/internal";
-import { formatNamed } from "@x/codec/internal";
-import type { StoredFile } from "../file/stored-file";
-import { copyFrame, type Frame, type Frames, sliceFrame } from "../framing/frame";
+import type { Reach } from "@x/codec";
+import type { OpenFile } from "../file/open-file";
+import { copyBatch, type LentBatch, type LentBatches, sliceBatch } from "../framing/lent-batch";
 import { withinLimit } from "../framing/within-limit";
 import type { ReadOptions } from "../options";
-import { passageFrames } from "../reading/frames";
-import { openPassage, rangePassage, readDialect } from "../reading/passage";
-import { canJump } from "../reading/pieces";
-import { checkWindow, refuseWindow } from "../reading/window";
-import { selectRange } from "../splits/select";
+import { admitFile } from "../reading/admit";
+import { passageBatches } from "../reading/batches";
+import { headerLinesFrom, openPassage, splitPassage } from "../reading/passage";
+import { decodingFor } from "../reading/pieces";
+import { selectRange } from "../reading/select-range";
+import { checkSkipAndLimit, refuseSkipAndLimit } from "../reading/skip-and-limit";
 
+/** The stored bytes at the end that are tried first. */
 const FIRST_STEP = 256 * 1024;
 
 /** Copies of the last `count` records, and how many there were of them. */
-async function lastFrames(frames: Frames, count: number): Promise<{ kept: Frame[]; records: number }> {
-  const kept: Frame[] = [];
+async function lastBatches(
+  batches: LentBatches,
+  count: number,
+): Promise<{ kept: LentBatch[]; records: number }> {
+  const kept: LentBatch[] = [];
   let records = 0;
-  for await (const frame of frames) {
-    kept.push(copyFrame(frame));
-    records += frame.starts.length;
-    while (records - kept[0].starts.length >= count) records -= (kept.shift() as Frame).starts.length;
+  for await (const batch of batches) {
+    kept.push(copyBatch(batch));
+    records += batch.starts.length;
+    while (records - kept[0].starts.length >= count) records -= (kept.shift() as LentBatch).starts.length;
   }
-  if (records > count) kept[0] = sliceFrame(kept[0], records - count);
+  if (records > count) kept[0] = sliceBatch(kept[0], records - count);
   return { kept, records: Math.min(records, count) };
 }
 
-/** Where it can, it reads ever larger splits from the end until it has enough. */
-async function findTail(file: StoredFile, count: number, options: ReadOptions): Promise<Frame[]> {
-  const jumps = await canJump(file);
-  const walks = file.canSeek && formatNamed(file.format).access === "walk";
-  const dialect = jumps || walks ? await readDialect(file, options) : undefined;
+/** The size of the first try, and the factor by which each further one grows. */
+function stepsFor(reach: Reach, end: number): { first: number; growth: number } {
+  if (reach === "jump") return { first: FIRST_STEP, growth: 2 };
+  // Each try in a format that is walked reads all the headers before it, so it gets few tries.
+  return { first: Math.max(16 * FIRST_STEP, Math.ceil(end / 64)), growth: 64 };
+}
+
+/** Where it can, it reads ever larger splits from the end until it has enough. Otherwise it reads through. */
+async function findTail(file: OpenFile, count: number, options: ReadOptions): Promise<LentBatch[]> {
+  const reach = await file.decoded.reach(options);
+  const dialect = reach === "decode" ? undefined : await admitFile(file, options);
   if (!dialect?.isSplittable)
-    return (await lastFrames(passageFrames(await openPassage(file, options)), count)).kept;
+    return (await lastBatches(passageBatches(await openPassage(file, options)), count)).kept;
 
   const range = await selectRange(file, options.split, options);
-  // Each try in a format that is walked reads all the headers before it, so it gets few tries.
-  const [firstStep, growth] = jumps
-    ? [FIRST_STEP, 2]
-    : [Math.max(16 * FIRST_STEP, Math.ceil(range.end / 64)), 64];
-  const parts: Frame[][] = [];
-  for (
-    let [end, step, missing] = [range.end, firstStep, count];
-    end > range.start && missing > 0;
-    step *= growth
-  ) {
-    const start = Math.max(range.start, end - step);
-    const { kept, records } = await lastFrames(
-      passageFrames(rangePassage(file, { start, end }, dialect, options)),
-      missing,
-    );
+  const { first, growth } = stepsFor(reach, range.end);
+  const parts: LentBatch[][] = [];
+  let [end, missing] = [range.end, count];
+  for (let step = first; end > range.start && missing > 0; step *= growth) {
+    // What lies between a checkpoint and the step is decoded anyway, and would be again for the next try.
+    const start = Math.max(range.start, await file.decoded.jumpTarget(Math.max(0, end - step)));
+    const firstWanted = await headerLinesFrom(file, start, dialect, options);
+    const passage = splitPassage(file, { start, end }, dialect, { ...decodingFor(options), firstWanted });
+    const { kept, records } = await lastBatches(passageBatches(passage), missing);
     parts.unshift(kept);
+    if (firstWanted > 0) break;
     missing -= records;
     end = start;
   }
@@ -57,11 +63,11 @@ async function findTail(file: StoredFile, count: number, options: ReadOptions): 
 }
 
 /** The last `count` records. */
-export async function* tailFrames(file: StoredFile, count: number, options: ReadOptions): Frames {
+export async function* tailBatches(file: OpenFile, count: number, options: ReadOptions): LentBatches {
   checkCount("count", count);
-  refuseWindow("tail", options);
-  checkWindow(options);
+  refuseSkipAndLimit("tail", options);
+  checkSkipAndLimit(options);
   file.checkOpen(options);
   if (count === 0) return;
-  for (const frame of await findTail(file, count, options)) yield* withinLimit(frame);
+  for (const batch of await findTail(file, count, options)) yield* withinLimit(batch);
 }

@@ -1,6 +1,6 @@
 import { type ByteRange, XioError } from "@x/channel";
-import { checkCount } from "@x/channel/internal";
-import type { Fingerprint } from "../file/fingerprint";
+import { call, checkCount, errorWithRemedy, remedy } from "@x/channel/internal";
+import type { Fingerprint } from "../fingerprint";
 
 /** It fixes the fields of a split, what a block is in each format, and where a record boundary lies. */
 export const SPLIT_VERSION = 1;
@@ -27,7 +27,7 @@ export interface SplitPart {
 /** Exactly `count` splits, or splits of `size` stored bytes. */
 export type SplitPlan = { count: number } | { size: number };
 
-/** Rounded up, so that the first part is never empty. The product can pass 2^53. */
+/** Where part number `index` of `count` ends, rounded up so that the first is never empty. The product can pass 2^53. */
 function cut(size: number, index: number, count: number): number {
   return Number((BigInt(size) * BigInt(index) + BigInt(count - 1)) / BigInt(count));
 }
@@ -60,7 +60,7 @@ export function planRanges(size: number, plan: SplitPlan): ByteRange[] {
 /** Throws unless `split` has the shape of one that this version wrote. */
 export function checkSplit(split: Split): void {
   if (typeof split?.version !== "number")
-    throw new TypeError("this is not a split; take one from splits() or `xio splits`");
+    throw errorWithRemedy(TypeError, "this is not a split", remedy`take one from ${call("splits")}`);
   if (split.version !== SPLIT_VERSION) {
     const message = `the split has format version ${split.version}, and this xio reads version ${SPLIT_VERSION}; upgrade xio, or make the splits again`;
     throw new XioError("ERR_UNSUPPORTED", message);

@@ -37,6 +37,40 @@ async function expectStill(file) {
   expect(readFileSync(file, "utf8")).toBe(before);
 }
 
+describe("warnings", () => {
+  async function warningsOf(location, body, options = {}) {
+    const warnings = [];
+    await mapSplits(location, task(body), {
+      count: 4,
+      threads: 2,
+      onWarning: (it) => warnings.push(it),
+      ...options,
+    });
+    return warnings;
+  }
+
+  it.each([
+    "return file.count();",
+    "for await (const _ of file.lines({ limit: 1e9 }));",
+    "for await (const _ of file.bytes());",
+    "return file.countMatches('line');",
+  ])("say once that a task forgot its split: %s", async (body) =>
+    expect(await warningsOf(plain, body)).toEqual([expect.stringContaining("pass { split }")]),
+  );
+
+  it("spare a task that only looks at the start, or has the only split", async () => {
+    const peek =
+      "for await (const _ of file.lines()) break; await file.count({ limit: 1 }); await file.tail(1);";
+    expect(await warningsOf(plain, `${peek} ${READ}`)).toEqual([]);
+    expect(await warningsOf(plain, "return file.count();", { count: 1 })).toEqual([]);
+  });
+
+  it("about the file come once from all threads", async () =>
+    expect(await warningsOf(folder.save("plain.gz", TEXT), READ)).toEqual([
+      expect.stringContaining("named as gzip"),
+    ]));
+});
+
 describe("results", () => {
   it("come in split order although the first split ends last, with progress", async () => {
     const last = folder.path("last");

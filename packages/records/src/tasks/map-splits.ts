@@ -1,6 +1,6 @@
 import { loadRunner } from "#tasks";
-import { indexFile } from "../indexing/index-file";
 import { open } from "../open";
+import { indexFile } from "../writing/index-file";
 import type { Results } from "./pool";
 import type { MapSplitsOptions } from "./task";
 
@@ -20,6 +20,16 @@ async function start(
  * Runs the `Task` that `module` exports by default over the splits of a file, on threads, and gives the
  * results in split order. `module` is a path, from the working folder if relative, or a file URL. The first
  * failure stops the rest, and its error has the `split`. No thread outlives the call. Node only.
+ *
+ * @example
+ * ```js
+ * import { writeFileSync } from "node:fs";
+ * import { mapSplits } from "@x/records";
+ *
+ * writeFileSync("numbers.txt", "1\n2\n3\n4\n");
+ * writeFileSync("count.mjs", "export default (file, split) => file.count({ split });");
+ * console.log(await mapSplits("numbers.txt", "count.mjs", { count: 2 })); // [ 3, 1 ]
+ * ```
  */
 export async function mapSplits<T = unknown>(
   location: SharedLocation,

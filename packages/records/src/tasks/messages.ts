@@ -24,4 +24,5 @@ export type FromThread =
   | { type: "ready" }
   | { type: "result"; value: unknown }
   | { type: "failure"; error: ErrorReport }
+  | { type: "warning"; message: string }
   | { type: "keys" };

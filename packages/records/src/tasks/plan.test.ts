@@ -19,7 +19,7 @@ const frames = (program) => PARTS.map((part) => tool(program, ["-c"], part));
 
 async function planned(location, options = {}) {
   await using file = await open(location, { ...options, threads: 1 });
-  const { splits, reach } = await planSplits(file, location, options, 2);
+  const { splits, reach } = await planSplits(file, options, 2);
   return [reach, splits.length];
 }
 

@@ -57,6 +57,13 @@ export async function* runPool(
         stop(error);
       }
     },
+    warning(message) {
+      try {
+        options.onWarning?.(message);
+      } catch (error) {
+        stop(error);
+      }
+    },
     failure: (error, index) => stop(reviveError(error, index === undefined ? undefined : { splits, index })),
   };
 

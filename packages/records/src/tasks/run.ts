@@ -1,27 +1,31 @@
 import { availableParallelism } from "node:os";
 import { memorySink } from "@x/channel";
 import { checkCount } from "@x/channel/internal";
-import { isDamage } from "../file/damage";
-import type { indexFile } from "../indexing/index-file";
+import { isDamage } from "@x/codec/internal";
+import { openFileBehind } from "../file/behind";
 import type { open } from "../open";
 import type { OpenOptions } from "../options";
+import type { indexFile } from "../writing/index-file";
 import type { SharedLocation } from "./map-splits";
-import { planSplits, type Reach } from "./plan";
+import { planSplits, type SplitReach } from "./plan";
 import { type Results, runPool } from "./pool";
 import { makeSetup, sendLocation } from "./setup";
 import type { MapSplitsOptions } from "./task";
 
 /** With more splits than this, one pass for an index costs less than each split finding its own start. */
-const MOST_WITHOUT_INDEX: Partial<Record<Reach, number>> = { decode: 3, walk: 32 };
+const MOST_WITHOUT_INDEX: Partial<Record<SplitReach, number>> = { decode: 3, walk: 32 };
 
-/** Handed in, because importing them here would move them to a second file that every program has to load. */
-interface Reading {
+/**
+ * These are handed in. If this file, which is loaded late, imported them, the build would put them in a file of
+ * their own, and every program would start a little later for loading that.
+ */
+interface Library {
   readonly open: typeof open;
   readonly indexFile: typeof indexFile;
 }
 
 async function indexInMemory(
-  { indexFile }: Reading,
+  { indexFile }: Library,
   location: SharedLocation,
   options: OpenOptions,
 ): Promise<Uint8Array | undefined> {
@@ -37,7 +41,7 @@ async function indexInMemory(
 
 /** Plans the splits and runs the task on them, at most `aheadPerThread` ahead of the results taken. */
 export async function* runOnThreads(
-  reading: Reading,
+  library: Library,
   location: SharedLocation,
   module: string | URL,
   options: MapSplitsOptions,
@@ -46,13 +50,15 @@ export async function* runOnThreads(
   const { threads = availableParallelism(), onProgress: _, ...opening } = options;
   checkCount("threads", threads, 1);
   let setup = makeSetup(location, module, options);
-  const file = await reading.open(location, { ...opening, threads: 1 });
-  const { splits, reach } = await planSplits(file, location, options, threads).finally(() => file.close());
+  const file = await library.open(location, { ...opening, threads: 1 });
+  const { splits, reach } = await planSplits(file, options, threads).finally(() => file.close());
   const isAsked = options.count !== undefined || options.size !== undefined;
   if (isAsked && splits.length > (MOST_WITHOUT_INDEX[reach] ?? splits.length)) {
-    const index = await indexInMemory(reading, location, { ...opening, threads: 1 });
+    const index = await indexInMemory(library, location, { ...opening, threads: 1 });
     if (index) setup = { ...setup, index: sendLocation(index, "the index") };
   }
   const size = Math.min(threads, splits.length);
-  yield* runPool(setup, splits, size, size * aheadPerThread, options);
+  // Every thread finds the same to warn of, and the file's own warnings give each only once.
+  const onWarning = (message: string): void => openFileBehind(file).warnings.give(message);
+  yield* runPool(setup, splits, size, size * aheadPerThread, { ...options, onWarning });
 }

@@ -40,7 +40,7 @@ function moduleUrl(module: string | URL): string {
 }
 
 export function makeSetup(location: unknown, module: string | URL, given: MapSplitsOptions): Setup {
-  const { count, size, threads, signal, onProgress, args, index, headers, s3, ...options } = given;
+  const { count, size, threads, signal, onProgress, onWarning, args, index, headers, s3, ...options } = given;
   if (options.fetch) {
     throw new TypeError(
       "the option fetch can't be sent to a thread; set the global fetch or its dispatcher in the task's module",

@@ -24,6 +24,7 @@ function scriptUrl(module: string): string {
 export interface ThreadEvents {
   /** The thread has started, or has finished its split with `result`. */
   idle(thread: TaskThread, result?: { index: number; value: unknown }): void;
+  warning(message: string): void;
   /** `index` is that of the split it was running, if any. */
   failure(error: ErrorReport, index: number | undefined): void;
 }
@@ -84,6 +85,7 @@ export class TaskThread {
   #receive(message: FromThread): void {
     const index = this.#index;
     if (message.type === "keys") void this.#sendKeys();
+    else if (message.type === "warning") this.#events.warning(message.message);
     else if (message.type === "failure") this.#events.failure(message.error, index);
     else {
       this.#index = undefined;

@@ -26,14 +26,14 @@ describe("UTF-8", () => {
     expect(items).toEqual(["fine"]);
     expect(error).toMatchObject({
       code: "ERR_INVALID_TEXT",
-      message: expect.stringMatching(/byte 8, in record 2.*--encoding.*--invalid replace/),
+      message: expect.stringMatching(/byte 8, in record 2.*option encoding.*invalid: "replace"/),
     });
     expect(await linesOf(bytes, { invalid: "replace" })).toEqual(["fine", "caf\ufffd", "later"]);
   });
 
   it("does not advise an encoding that the byte-order mark would override", async () =>
     expect((await failure(hex("efbbbf e9"), { encoding: "latin1" })).error.message).toContain(
-      "overrides --encoding",
+      "overrides the option encoding",
     ));
 
   it("checks only the text that is delivered", async () => {

@@ -1,7 +1,9 @@
 import { loadTextDecoder } from "#platform";
-import type { Pieces } from "../reading/pieces";
 import type { Dialect } from "./dialect";
 
+type Pieces = AsyncGenerator<{ readonly bytes: Uint8Array }, void, void>;
+
+/** Bytes are converted this many at a time, which keeps the strings in between small. */
 const STEP = 65536;
 /** The encodings in which U+FFFD can be written, so that it need not mean invalid bytes. */
 const HAVE_REPLACEMENT = ["utf-16le", "utf-16be", "gb18030", "gbk"];
@@ -21,13 +23,16 @@ function markInvalid(utf8: Uint8Array): Uint8Array {
  * The pieces in UTF-8. Invalid bytes become invalid UTF-8 unless they are to be replaced, so that they
  * fail where all invalid text does: when, and only if, their record is delivered.
  */
-export async function* transcode(pieces: Pieces, { encoding, replaces }: Dialect): Pieces {
+export async function* transcode(pieces: Pieces, { encoding, replacesInvalid }: Dialect): Pieces {
   const Decoder = await loadTextDecoder(encoding);
   const lenient = new Decoder(encoding, { ignoreBOM: true });
   const encoder = new TextEncoder();
-  // It runs beside the other until the first invalid bytes, to tell a U+FFFD that is meant.
+  // The lenient decoder gives U+FFFD both for invalid bytes and for that character itself. So a strict one runs
+  // beside it: for as long as that finds no fault, every U+FFFD is meant.
   let strict =
-    !replaces && HAVE_REPLACEMENT.includes(encoding) ? new Decoder(encoding, { fatal: true }) : undefined;
+    !replacesInvalid && HAVE_REPLACEMENT.includes(encoding)
+      ? new Decoder(encoding, { fatal: true })
+      : undefined;
   const convert = (bytes?: Uint8Array): Uint8Array => {
     const how = { stream: bytes !== undefined };
     const text = lenient.decode(bytes, how);
@@ -37,14 +42,11 @@ export async function* transcode(pieces: Pieces, { encoding, replaces }: Dialect
       strict = undefined;
     }
     const utf8 = encoder.encode(text);
-    return replaces || strict || !text.includes("\ufffd") ? utf8 : markInvalid(utf8);
+    return replacesInvalid || strict || !text.includes("\ufffd") ? utf8 : markInvalid(utf8);
   };
 
-  let block = 0;
-  for await (const piece of pieces) {
-    block = piece.block;
-    for (let at = 0; at < piece.bytes.length; at += STEP)
-      yield { bytes: convert(piece.bytes.subarray(at, at + STEP)), block };
+  for await (const { bytes } of pieces) {
+    for (let at = 0; at < bytes.length; at += STEP) yield { bytes: convert(bytes.subarray(at, at + STEP)) };
   }
-  yield { bytes: convert(), block };
+  yield { bytes: convert() };
 }

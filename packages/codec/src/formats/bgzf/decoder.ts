@@ -1,7 +1,6 @@
 import type { Decoder, Reading } from "../../engine/decoder";
-import { splitsDisagree } from "../../engine/faults";
 import type { Input } from "../../engine/input";
-import { DRAIN, type Piece, type Steps, type Task } from "../../engine/steps";
+import { type Assignment, DRAIN, type Piece, type Steps } from "../../engine/steps";
 import { withInflation } from "../../inflate/engine";
 import type { Inflation } from "../../inflate/inflation";
 import { findNextMember, inflateMember } from "../gzip/member";
@@ -9,9 +8,14 @@ import { uint32 } from "../little-endian";
 import { END_MARKER_BYTES, LARGEST_MEMBER, memberSize } from "./header";
 import { bgzfMembers, type MembersParams } from "./members.job";
 import { findMember, sizeAhead } from "./search";
+import { SplitEnd } from "./split-end";
 
-/** Members are inflated in batches of about this many decoded bytes, which is worth a message. */
-const BATCH_BYTES = 2 ** 19;
+/** A job inflates members up to about this many decoded bytes, which makes up for the cost of sending it to a thread. */
+const LARGEST_BATCH = 2 ** 19;
+/** The first batch is one member, for a reader that wants little. Each later one is twice as large. */
+const FIRST_BATCH = LARGEST_MEMBER / 2;
+/** A member counts as at least this much, so that a batch of empty ones ends too. */
+const LEAST_WEIGHT = 1024;
 
 interface Member {
   /** The block that its bytes belong to. */
@@ -20,22 +24,20 @@ interface Member {
   readonly decodedSize: number;
 }
 
-function batchTask(
+function batchAssignment(
   input: Input,
   members: Member[],
   module: WebAssembly.Module,
   everyBlock: boolean,
-): Task<MembersParams, void> {
+): Assignment<MembersParams, void> {
   const sizes = members.map(({ size }) => size);
+  const storedSize = sizes.reduce((sum, size) => sum + size);
   const decodedSize = members.reduce((sum, member) => sum + member.decodedSize, 0);
   const { block } = members[0];
   return {
     job: bgzfMembers,
     module,
-    input: input.view.subarray(
-      0,
-      sizes.reduce((a, b) => a + b),
-    ),
+    input: input.view.subarray(0, storedSize),
     params: { at: input.position, sizes, decodedSize },
     block,
     size: decodedSize,
@@ -50,17 +52,18 @@ function batchTask(
   };
 }
 
-/** The whole members at hand that can go in one batch: none at or after `limit` but the first. */
-function gather(input: Input, limit: number, most: number, blockAt: (position: number) => number): Member[] {
+/** The whole members at the start of the input's view that make one batch: about `most` bytes, all of one zone. */
+function gatherBatch(input: Input, split: SplitEnd, most: number): Member[] {
   const { view, position } = input;
+  const zoneEnd = split.zoneEnd(position);
   const members: Member[] = [];
-  for (let at = 0, total = 0; total < most && (at === 0 || position + at < limit); ) {
+  for (let at = 0, weight = 0; weight < most && position + at < zoneEnd; ) {
     const size = memberSize(view, at);
     if (size === 0 || at + size > view.length) break;
     const decodedSize = uint32(view, at + size - 4);
     if (decodedSize > LARGEST_MEMBER) break;
-    members.push({ block: blockAt(position + at), size, decodedSize });
-    total += Math.max(decodedSize, size, 1024);
+    members.push({ block: split.addMember(position + at), size, decodedSize });
+    weight += Math.max(decodedSize, size, LEAST_WEIGHT);
     at += size;
   }
   return members;
@@ -78,48 +81,32 @@ function* decodeBgzf(
   if (first === undefined) return;
   input.seek(first);
 
-  let block = first;
-  /** Where the next split starts, once it has been searched for. No block starts between `end` and it. */
-  let neighbour = end < (input.size ?? 0) ? undefined : Number.POSITIVE_INFINITY;
-  const blockAt = (position: number): number => {
-    if (position < end || position >= (neighbour ?? end)) block = position;
-    return block;
-  };
-  let lastSize = 0;
-  let most = LARGEST_MEMBER / 2;
-
-  for (let more = true; more; more = yield* findNextMember(input, reading)) {
+  const split = new SplitEnd(input, end, first);
+  let batchBytes = FIRST_BATCH;
+  /** The size that the latest member states; 0 if it is ordinary gzip. */
+  let statedSize = 0;
+  do {
     const { position } = input;
-    if (position >= end && neighbour === undefined) {
-      neighbour = (yield* findMember(input, end, Number.POSITIVE_INFINITY)) ?? Number.POSITIVE_INFINITY;
-      input.seek(position);
-    }
-    if (neighbour !== undefined && block < neighbour && position > neighbour)
-      throw splitsDisagree("BGZF", neighbour);
-
-    lastSize = yield* sizeAhead(input);
-    yield* input.need(lastSize);
-    const limit =
-      position < end ? end : position < (neighbour ?? end) ? (neighbour ?? end) : Number.POSITIVE_INFINITY;
-    const members = module ? gather(input, limit, single || position >= end ? 1 : most, blockAt) : [];
+    yield* split.checkMember();
+    statedSize = yield* sizeAhead(input);
+    yield* input.need(statedSize);
+    const wantsOne = single || split.zoneOf(position) !== "own";
+    const members = module ? gatherBatch(input, split, wantsOne ? 1 : batchBytes) : [];
     if (module && members.length > 0) {
-      const task = batchTask(input, members, module, reading.everyBlock);
-      yield task;
-      input.skip(task.input?.length ?? 0);
-      lastSize = members[members.length - 1].size;
-      most = Math.min(most * 2, BATCH_BYTES);
+      const assignment = batchAssignment(input, members, module, reading.everyBlock);
+      yield assignment;
+      input.skip(assignment.input?.length ?? 0);
+      statedSize = members[members.length - 1].size;
+      batchBytes = Math.min(batchBytes * 2, LARGEST_BATCH);
     } else {
       // An ordinary member, which belongs to the block before it, or a BGZF member that is cut off or odd.
       yield DRAIN;
-      yield* inflateMember(input, inflation, lastSize > 0 ? blockAt(position) : block);
+      yield* inflateMember(input, inflation, statedSize > 0 ? split.addMember(position) : split.block);
     }
-  }
+  } while (yield* findNextMember(input, reading));
 
-  if (end < (input.size ?? 0) && block < end) {
-    neighbour ??= yield* findMember(input, end, Number.POSITIVE_INFINITY);
-    if (neighbour !== undefined && Number.isFinite(neighbour)) throw splitsDisagree("BGZF", neighbour);
-  }
-  if (lastSize > 0 && lastSize !== END_MARKER_BYTES) {
+  yield* split.checkDataEnd();
+  if (statedSize > 0 && statedSize !== END_MARKER_BYTES) {
     findings.warnings.add("the BGZF end marker is missing, so the file may be cut off between two blocks");
   }
 }

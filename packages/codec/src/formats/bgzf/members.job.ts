@@ -16,8 +16,9 @@ export interface MembersParams {
 }
 
 /**
- * Inflates a member of the usual kind in one run and returns its bytes, lent; undefined for any other
- * or for a fault. The general way costs more to compile than a file of 100 MB takes to read.
+ * Inflates a member with the usual header in one call of the kernel, and lends its bytes. Undefined for any
+ * other member, or a fault: those go to `inflateMember`. That could do them all, but its generators take each
+ * thread longer to compile than a file of 100 MB takes to read.
  */
 function inflateUsual(member: Uint8Array, inflation: KernelInflation): Uint8Array | undefined {
   const trailer = member.length - 8;

@@ -1,12 +1,12 @@
 import { closedError } from "@x/channel/internal";
-import type { Encoder } from "../../streams/encoder";
-import type { OutputBuffer } from "../../streams/output-buffer";
+import type { Encoder } from "../../encoders/encoder";
+import type { OutputBuffer } from "../../encoders/output-buffer";
 import { Output, runJob } from "../../threads/job";
 import type { PoolReply } from "../../threads/pool";
 import { BLOCK_BYTES, endMarker } from "./framing";
 import { bgzfPack } from "./pack.job";
 
-/** Worth a message, and small enough that the threads finish together. */
+/** Large enough to make up for sending it to a thread, and small enough that the threads finish together. */
 const BATCH_BYTES = 8 * BLOCK_BYTES;
 /** Enough that no thread idles while this one is busy with its input. */
 const BATCHES_PER_THREAD = 4;

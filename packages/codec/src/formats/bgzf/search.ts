@@ -9,7 +9,10 @@ export function* sizeAhead(input: Input, offset = 0): Steps<number> {
   return memberSize(input.view, offset);
 }
 
-/** Members inside a member, as in BGZF packed twice, can't chain on for longer than a member is. */
+/**
+ * Whether member follows member from the input's position on, for over 64 KiB or to the end of the file. BGZF
+ * that is packed twice holds whole inner members, but those are cut off where their outer member ends.
+ */
 function* chainsOn(input: Input): Steps<boolean> {
   for (let offset = 0; ; ) {
     if (offset > 0 && input.position + offset === input.size) return true;

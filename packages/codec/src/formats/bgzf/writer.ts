@@ -1,11 +1,10 @@
 import { countCores } from "#platform";
 import base64 from "../../deflate/deflate.generated";
+import { compressorEncoder, type Writer } from "../../encoders/encoder";
 import { Kernel } from "../../kernel/kernel";
 import { BlockCompressor } from "../../machines/block-compressor";
 import { DEFAULT_LEVEL } from "../../machines/checks";
 import type { CompressorOptions } from "../../machines/contracts";
-import { compressorEncoder } from "../../streams/encoder";
-import type { Writer } from "../writers";
 import { BLOCK_BYTES, endMarker } from "./framing";
 import { type DeflateExports, kernelMember } from "./kernel-member";
 import { PoolEncoder } from "./pool-encoder";

@@ -4,7 +4,7 @@
 import type { Reading } from "../../engine/decoder";
 import { corrupt, splitsDisagree, truncated } from "../../engine/faults";
 import type { Input } from "../../engine/input";
-import { DRAIN, type Piece, type Steps, type Task } from "../../engine/steps";
+import { type Assignment, DRAIN, type Piece, type Steps } from "../../engine/steps";
 import { Kernel } from "../../kernel/kernel";
 import { Output } from "../../threads/job";
 import { bzip2Block } from "./block.job";
@@ -76,7 +76,7 @@ class Bzip2Reader {
     if (found) throw splitsDisagree("bzip2", byteOf(found.bit));
   }
 
-  /** Starts tasks for as long as all looks usual, and returns the bit at which it does not. */
+  /** Starts assignments for as long as all looks usual, and returns the bit at which it does not. */
   *#guessAhead(from: number): Steps<number> {
     const cursor = this.#cursor;
     let bit = from;
@@ -95,7 +95,7 @@ class Bzip2Reader {
     const cursor = this.#cursor;
     const next = yield* cursor.search(bit + MARKER_BITS, bit + (cursor.decoder.capacity - 1) * 8);
     if (!next) return undefined;
-    const task: Task<number, DecodedBlock | string> = {
+    const assignment: Assignment<number, DecodedBlock | string> = {
       job: bzip2Block,
       module: kernel.module,
       input: yield* cursor.bytes(bit, next.bit),
@@ -109,7 +109,7 @@ class Bzip2Reader {
         return this.#pieces(bit, info as DecodedBlock, output);
       },
     };
-    yield task;
+    yield assignment;
     return next.bit;
   }
 

@@ -15,6 +15,8 @@ export const bzip2: Format<"bzip2"> = {
   name: "bzip2",
   block: "bzip2 block",
   access: "direct",
+  naming: { ending: /\.(bz2|tbz2?)$/, title: "bzip2" },
+  suitsThreads: () => true,
   detect,
   load: async () => (await import("./decoder")).decodeBzip2,
 };

@@ -1,25 +1,33 @@
+// Reads gzip by spans: the stretches between checkpoints. Checkpoints may be those of a file that has since
+// been changed, so no byte is delivered from a state that has not been proved. Inflating a span proves the
+// states at both its ends, if it arrives at the second with the CRC that was noted there.
 import type { Checkpoint, Checkpoints, Reading } from "../../engine/decoder";
 import { trailingData } from "../../engine/faults";
 import type { Input } from "../../engine/input";
-import { awaited, DRAIN, MORE, type Piece, type Steps, type Task } from "../../engine/steps";
+import { type Assignment, awaited, DRAIN, MORE, type Piece, type Steps } from "../../engine/steps";
 import type { Inflation } from "../../inflate/inflation";
 import { Output } from "../../threads/job";
-import { inflateSpan } from "./span";
+import { LARGEST_HELD_SPAN } from "./format";
+import { inflateSpan, type Span } from "./span";
 import { gzipSpan, type SpanInfo, type SpanParams } from "./span.job";
 
-/** A span that is larger than this, stored or decoded, is not held in memory. */
-const LARGEST_HELD_SPAN = 16 * 2 ** 20;
-
-/** Decodes a span and discards it, so that none of it is delivered before it is known to be right. */
-function* check(steps: Steps, checkpoints: Checkpoints): Steps {
+/** The steps of a span, with any fault in it blamed on the checkpoints as well as on the data. */
+function* blamingCheckpoints(steps: Steps, checkpoints: Checkpoints): Steps {
   try {
-    for (const step of steps) yield step === MORE ? step : { bytes: new Uint8Array(0), block: 0 };
+    yield* steps;
   } catch (error) {
-    if ((error as { code?: string }).code !== "ERR_TRAILING_DATA") throw checkpoints.mismatch(error as Error);
+    throw (error as { code?: string }).code === "ERR_TRAILING_DATA"
+      ? error
+      : checkpoints.mismatch(error as Error);
   }
 }
 
-/** Lends the next `count` bytes, or as many as there are. `Input.need` would grow its ring to twice that. */
+/** The steps with their pieces made empty. They are still yielded, so that the driver can stop between them. */
+function* discarding(steps: Steps): Steps {
+  for (const step of steps) yield step === MORE ? step : { bytes: new Uint8Array(0), block: 0 };
+}
+
+/** Copies the next `count` bytes, or as many as there are. `Input.need` would take twice the memory for it. */
 function* gather(input: Input, count: number, into: Output): Steps<Uint8Array> {
   into.clear();
   into.reserve(count);
@@ -31,13 +39,13 @@ function* gather(input: Input, count: number, into: Output): Steps<Uint8Array> {
   return into.bytes;
 }
 
-function spanTask(
+function spanAssignment(
   input: Uint8Array,
   params: SpanParams,
   module: WebAssembly.Module,
   checkpoints: Checkpoints,
   { trailing }: Reading,
-): Task<SpanParams, SpanInfo> {
+): Assignment<SpanParams, SpanInfo> {
   const end = params.at + input.length;
   return {
     job: gzipSpan,
@@ -49,15 +57,50 @@ function spanTask(
     *finish({ output, info, error }): Iterable<Piece> {
       if (!info) throw checkpoints.mismatch(error as Error);
       const { marks, reached } = info;
-      for (let i = 0; i < marks.length; i += 2) {
-        yield { bytes: output.subarray(i === 0 ? 0 : marks[i - 1], marks[i + 1]), block: marks[i] };
+      for (let i = 0, from = 0; i < marks.length; i += 2) {
+        const [block, to] = [marks[i], marks[i + 1]];
+        yield { bytes: output.subarray(from, to), block };
+        from = to;
       }
       if (!params.next && reached < end && trailing === "error") throw trailingData("gzip", reached);
     },
   };
 }
 
-/** Inflates span by span, on any thread. A span is delivered only if it leads to the next checkpoint's CRC. */
+/** A span, with where it starts and how large it is. */
+interface MeasuredSpan extends Span {
+  readonly at: number;
+  readonly stored: number;
+  readonly decoded: number;
+}
+
+const isHeld = ({ stored, decoded }: MeasuredSpan): boolean => Math.max(stored, decoded) <= LARGEST_HELD_SPAN;
+
+/** The span that holds a stored byte, and then each later one. */
+async function* spansFrom(
+  position: number,
+  checkpoints: Checkpoints,
+  size: number,
+): AsyncGenerator<MeasuredSpan> {
+  const list = checkpoints.from(position);
+  let first: Checkpoint | undefined;
+  let next: Checkpoint | undefined = (await list.next()).value;
+  if (next && next.block <= position) [first, next] = [next, (await list.next()).value];
+  for (;;) {
+    const at = first?.block ?? 0;
+    // The next block may start inside a byte, which both spans then need.
+    const stored = (next ? next.block + 1 : size) - at;
+    const decoded = (next?.decoded ?? checkpoints.decodedSize) - (first?.decoded ?? 0);
+    yield { first, next, at, stored, decoded };
+    if (!next) return;
+    [first, next] = [next, (await list.next()).value];
+  }
+}
+
+/**
+ * Inflates span by span. A span that fits in memory goes to any thread, and is delivered once it is proved. A
+ * larger one is delivered as it is inflated, which is safe if the read has come through the span before it.
+ */
 export function* inflateIndexed(
   input: Input,
   reading: Reading,
@@ -66,34 +109,33 @@ export function* inflateIndexed(
   module: WebAssembly.Module,
 ): Steps {
   const { start, end, everyBlock } = reading;
-  reading.findings.checked = true;
-  const list = checkpoints.from(start);
+  const size = input.size ?? Number.POSITIVE_INFINITY;
   const gathered = new Output();
-  let first: Checkpoint | undefined;
-  let next: Checkpoint | undefined = (yield* awaited(list.next())).value;
-  if (next && next.block <= start) [first, next] = [next, (yield* awaited(list.next())).value];
+  reading.findings.checked = true;
 
-  for (;;) {
-    const at = first?.block ?? 0;
-    const span = { first, next };
-    const stored = (next ? next.block + 1 : (input.size ?? Number.POSITIVE_INFINITY)) - at;
-    const size = (next?.decoded ?? checkpoints.decodedSize) - (first?.decoded ?? 0);
+  let spans = spansFrom(start, checkpoints, size);
+  let span: MeasuredSpan | undefined = (yield* awaited(spans.next())).value;
+  if (span?.first && !isHeld(span)) {
+    // The read starts in a large span. Of the two ways to prove its state, the one with less inflating is taken.
+    if (span.decoded <= span.first.decoded) {
+      input.seek(span.at);
+      const proof = inflateSpan(input, { ...reading, trailing: "ignore" }, inflation, span);
+      yield* blamingCheckpoints(discarding(proof), checkpoints);
+    } else {
+      spans = spansFrom(0, checkpoints, size);
+      span = (yield* awaited(spans.next())).value;
+    }
+  }
+
+  for (; span; span = (yield* awaited(spans.next())).value) {
+    const { first, next, at, stored, decoded } = span;
     input.seek(at);
-    if (Math.max(stored, size) <= LARGEST_HELD_SPAN) {
-      yield spanTask(
-        yield* gather(input, stored, gathered),
-        { ...span, at, size, start, end, everyBlock },
-        module,
-        checkpoints,
-        reading,
-      );
+    if (isHeld(span)) {
+      const params = { first, next, at, size: decoded, start, end, everyBlock };
+      yield spanAssignment(yield* gather(input, stored, gathered), params, module, checkpoints, reading);
     } else {
       yield DRAIN;
-      yield* check(inflateSpan(input, reading, inflation, span), checkpoints);
-      input.seek(at);
-      yield* inflateSpan(input, reading, inflation, span);
+      yield* blamingCheckpoints(inflateSpan(input, reading, inflation, span), checkpoints);
     }
-    if (!next) return;
-    [first, next] = [next, (yield* awaited(list.next())).value];
   }
 }

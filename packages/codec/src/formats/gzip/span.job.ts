@@ -15,12 +15,13 @@ export interface SpanParams extends Span, Pick<Reading, "start" | "end" | "every
 }
 
 export interface SpanInfo {
-  /** Pairs of a block's stored position and where its output ends. */
+  /** Two numbers for each piece: its block's stored position, and where its bytes end in the output. */
   readonly marks: number[];
   /** The stored position at which decoding ended. After the last span, foreign bytes may follow. */
   readonly reached: number;
 }
 
+/** Inflates a span whole. It fails unless it arrives at the next checkpoint. */
 export const gzipSpan: Job<SpanParams, SpanInfo> = {
   name: "gzipSpan",
   start(module) {

@@ -1,6 +1,7 @@
 // A Hadoop block is its decoded length, then chunks that add up to it, each led by its stored length.
 // Lengths are 32 bits, big-endian. Nothing has a checksum.
 import { XioError } from "@x/channel";
+import { option, remedy } from "@x/channel/internal";
 import type { Reading } from "../../engine/decoder";
 import { corrupt, trailingData, truncated } from "../../engine/faults";
 import type { Input } from "../../engine/input";
@@ -136,8 +137,9 @@ function* readBlocks(context: Context, codec: BlockCodec): Steps {
     if (!(yield* startsBlock(context, codec))) {
       if (block > 0 && trailing === "ignore") return;
       if (block > 0) throw trailingData(format, block);
-      const message = `this does not start as ${format} data does; if its name is misleading, give the format with --format (format: "plain" reads the bytes)`;
-      throw new XioError("ERR_CORRUPT", message);
+      throw new XioError("ERR_CORRUPT", `this does not start as ${format} data does`, {
+        remedy: remedy`if its name is misleading, name the format, or read its bytes with ${option("format", "plain")}`,
+      });
     }
     let left = uint32BE(yield* queue.demand(WORD), 0);
     input.skip(WORD);

@@ -1,6 +1,6 @@
+import type { Writer } from "../../encoders/encoder";
 import { Kernel } from "../../kernel/kernel";
 import { BlockCompressor, type BlockEncoding } from "../../machines/block-compressor";
-import type { Writer } from "../writers";
 import base64 from "./encode.generated";
 
 interface EncodeExports {

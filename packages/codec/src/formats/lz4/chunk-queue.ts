@@ -1,20 +1,22 @@
 import { corrupt, truncated } from "../../engine/faults";
 import type { Input } from "../../engine/input";
-import { DRAIN, type Piece, type Steps, type Task } from "../../engine/steps";
+import { type Assignment, DRAIN, type Piece, type Steps } from "../../engine/steps";
 import type { Kernel } from "../../kernel/kernel";
 import { Output } from "../../threads/job";
 import { ChunkDecoder, type ChunkExports, type ChunkShape, type DecodedChunk } from "./chunk-decoder";
 import type { ChunksJob, ChunksParams } from "./chunks.job";
 
-/** A task is made once its chunks may decode to this much, or are this many. */
-const TASK_BYTES = 2 ** 20;
-const TASK_ENTRIES = 1024;
+/** An assignment is made once its chunks may decode to this much, or are this many. */
+const ASSIGNMENT_BYTES = 2 ** 20;
+const ASSIGNMENT_ENTRIES = 1024;
 const LARGEST_IDLE_INSTANCE = 10 * 2 ** 20;
 
 export interface ChunkCodec<Exports extends ChunkExports = ChunkExports> {
   /** The format's name in messages. */
   readonly format: string;
   readonly kernel: Kernel<Exports>;
+  /** What else than damage can make a chunk invalid, as a clause. */
+  readonly otherCause?: string;
   /** Absent where chunks are never worth a thread. */
   readonly job?: ChunksJob;
 }
@@ -32,7 +34,7 @@ export interface Chunk extends ChunkShape {
 
 type Entry = { readonly chunk: Chunk; readonly at: number } | (() => void);
 
-/** Decodes chunks in order: at once, or gathered into tasks for the threads. */
+/** Decodes chunks in order: at once, or gathered into assignments for the threads. */
 export class ChunkQueue<Exports extends ChunkExports = ChunkExports> {
   /** The reader's own instance of the kernel. */
   readonly instance: Exports;
@@ -90,7 +92,7 @@ export class ChunkQueue<Exports extends ChunkExports = ChunkExports> {
       this.#stored.append(stored);
       this.#room += chunk.room;
       this.#entries.push({ chunk, at: input.position });
-      if (this.#room >= TASK_BYTES || this.#entries.length >= TASK_ENTRIES) yield* this.#send();
+      if (this.#room >= ASSIGNMENT_BYTES || this.#entries.length >= ASSIGNMENT_ENTRIES) yield* this.#send();
     } else {
       yield* this.#drain();
       const decoded = this.#decoder.decode(stored, chunk);
@@ -103,7 +105,7 @@ export class ChunkQueue<Exports extends ChunkExports = ChunkExports> {
   /** Calls `action`, which may throw, once all the chunks so far are delivered. */
   *afterwards(action: () => void): Steps {
     if (!this.#isBusy) action();
-    else if (this.#entries.push(action) >= TASK_ENTRIES) yield* this.#send();
+    else if (this.#entries.push(action) >= ASSIGNMENT_ENTRIES) yield* this.#send();
   }
 
   *#deliver(
@@ -113,7 +115,13 @@ export class ChunkQueue<Exports extends ChunkExports = ChunkExports> {
   ): Generator<Piece, void, void> {
     observe?.(bytes);
     yield { bytes, block };
-    if (!isSound) throw corrupt(this.#codec.format, at, "the compressed bytes that start here are invalid");
+    if (isSound) return;
+    const { format, otherCause } = this.#codec;
+    throw corrupt(
+      format,
+      at,
+      `the compressed bytes that start here are invalid${otherCause ? ` (or ${otherCause})` : ""}`,
+    );
   }
 
   *#finish(entries: Entry[], output: Uint8Array, lengths: number[]): Iterable<Piece> {
@@ -134,19 +142,19 @@ export class ChunkQueue<Exports extends ChunkExports = ChunkExports> {
     const entries = this.#entries;
     if (entries.length === 0) return;
     const chunks = entries.flatMap((entry) => (typeof entry === "function" ? [] : entry.chunk));
-    const task: Task<ChunksParams, number[]> = {
+    const assignment: Assignment<ChunksParams, number[]> = {
       job: chunks.length > 0 ? this.#codec.job : undefined,
       module: this.#codec.kernel.module,
       input: this.#stored.bytes,
       params: chunks.map(({ length, room, isRaw }) => ({ length, room, isRaw })),
       block: chunks[0]?.block ?? this.#input.position,
-      // Copies of both sides are held here, in the task and in the thread's kernel.
+      // Copies of both sides are held here, in the assignment and in the thread's kernel.
       size: 2 * (this.#room + this.#stored.length),
       finish: ({ output, info = [] }) => this.#finish(entries, output, info),
     };
     this.#entries = [];
     this.#room = 0;
-    yield task;
+    yield assignment;
     this.#stored.clear();
   }
 

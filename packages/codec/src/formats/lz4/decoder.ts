@@ -155,6 +155,8 @@ class FrameReader {
 }
 
 export function* decodeLz4(input: Input, reading: Reading): Steps {
-  const queue = new ChunkQueue(input, { format: "LZ4", kernel: lz4Kernel, job: lz4Chunks });
+  // The lz4 command writes no id for the dictionary that it was given.
+  const otherCause = "the frame needs a dictionary that it does not name, as after lz4 -D";
+  const queue = new ChunkQueue(input, { format: "LZ4", otherCause, kernel: lz4Kernel, job: lz4Chunks });
   yield* queue.run(new FrameReader(input, reading, queue).frames());
 }

@@ -2,6 +2,7 @@
 import { XioError } from "@x/channel";
 import { corrupt } from "../../engine/faults";
 import { uint32 } from "../little-endian";
+import { INDEPENDENT } from "./format";
 import type { Hash } from "./kernel";
 
 const FLAGS = 4;
@@ -10,7 +11,6 @@ const CONTENT_SIZE = 6;
 
 const VERSION_BITS = 0xc0;
 const VERSION_1 = 0x40;
-const INDEPENDENT = 0x20;
 const BLOCK_CHECKSUMS = 0x10;
 const HAS_CONTENT_SIZE = 0x08;
 const CONTENT_CHECKSUM = 0x04;

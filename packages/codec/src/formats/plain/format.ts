@@ -18,6 +18,7 @@ export const plain: Format<"plain"> = {
   name: "plain",
   block: "byte",
   access: "direct",
+  largestBlock: 1,
   detect: () => true,
   load: async () => decodePlain,
 };

@@ -2,19 +2,18 @@
 // header, ends after the check, and gives the block's sizes as the index must list them.
 import { corrupt } from "../../engine/faults";
 import type { Input } from "../../engine/input";
-import { DRAIN, type Piece, type Steps, type Task } from "../../engine/steps";
+import { type Assignment, DRAIN, type Piece, type Steps } from "../../engine/steps";
 import { Kernel } from "../../kernel/kernel";
 import type { BlockHeader } from "./block-header";
 import { CHECK_SIZES, Check } from "./check";
 import { gatherChunks, passChunks, peekChunk } from "./chunks";
 import { demand, isZero, paddingAfter } from "./fields";
+import { LARGEST_JOB } from "./format";
 import { Lzma2, type Lzma2Exports } from "./lzma2";
 import base64 from "./lzma2.generated";
 import { type Lzma2Params, lzma2Block } from "./lzma2.job";
 import type { Sizes } from "./stream";
 
-/** Stored and decoded bytes together. It lets in the 24 MiB blocks that `xz -T0` makes of text. */
-const LARGEST_JOB = 36 * 2 ** 20;
 /** The start of a large block that is decoded ahead of the rest, and the least block that has one. */
 const PREVIEW = 2 * 2 ** 20;
 const PREVIEWED = 3 * PREVIEW;
@@ -22,7 +21,7 @@ const LARGEST_IDLE_INSTANCE = 4 * 2 ** 20;
 /** A job's output is checked and delivered in pieces that stay in the processor's cache. */
 const PIECE_BYTES = 256 * 1024;
 
-type Lzma2Task = Task<Lzma2Params, void>;
+type Lzma2Assignment = Assignment<Lzma2Params, void>;
 
 const library = /* @__PURE__ */ new Kernel<Lzma2Exports>("reading xz", base64);
 
@@ -97,17 +96,17 @@ export function* streamBlock(input: Input, header: BlockHeader, type: number): S
  * A reader's first job runs on its own thread. Giving it only the start of a large block keeps that short,
  * and lets a reader that wants little stop early. The result is how many bytes were delivered.
  */
-function* preview(task: Omit<Lzma2Task, "finish">, params: Lzma2Params): Steps<number> {
+function* preview(assignment: Omit<Lzma2Assignment, "finish">, params: Lzma2Params): Steps<number> {
   let delivered = 0;
   yield {
-    ...task,
+    ...assignment,
     params: { ...params, decoded: PREVIEW },
     *finish({ output, error }): Iterable<Piece> {
       delivered = output.length;
-      yield { bytes: output, block: task.block };
+      yield { bytes: output, block: assignment.block };
       if (error) throw error;
     },
-  } satisfies Lzma2Task;
+  } satisfies Lzma2Assignment;
   yield DRAIN;
   return delivered;
 }
@@ -132,16 +131,16 @@ export function* delegateBlock(
     dictionary: Math.min(dictionary, data.decoded),
   };
   const size = data.stored + data.decoded;
-  const task = {
+  const assignment = {
     job: lzma2Block,
     module: library.module,
     input: input.view.subarray(0, data.stored),
     block,
     size,
   };
-  const delivered = isFirstJob && data.decoded >= PREVIEWED ? yield* preview(task, params) : 0;
+  const delivered = isFirstJob && data.decoded >= PREVIEWED ? yield* preview(assignment, params) : 0;
   yield {
-    ...task,
+    ...assignment,
     params,
     *finish({ output, error }): Iterable<Piece> {
       const check = new Check(type);
@@ -158,7 +157,7 @@ export function* delegateBlock(
         check.close();
       }
     },
-  } satisfies Lzma2Task;
+  } satisfies Lzma2Assignment;
   input.skip(data.stored);
   return yield* readTrailer(input, header, type, data);
 }

@@ -2,6 +2,7 @@
 import { XioError } from "@x/channel";
 import type { Input } from "../../engine/input";
 import type { Steps } from "../../engine/steps";
+import type { BlockLister } from "../format";
 import { demand, paddingAfter } from "./fields";
 import {
   NO_BLOCKS,
@@ -85,24 +86,41 @@ function placeIn({ start, check, blocks }: Stream, position: number): Place | un
   return undefined;
 }
 
-/**
- * Undefined unless the streams chain back to the first byte. A file that is cut off, damaged or followed
- * by foreign bytes is then walked from its start, which also finds what is wrong with it.
- */
-export function* locate(input: Input, size: number, start: number, end: number): Steps<Places | undefined> {
-  if (size % 4 !== 0) return undefined;
-  const places: Places = {};
+/** Shows `visit` each stream and where it ends, the last one first. False unless they chain back to the first byte. */
+function* visitStreams(
+  input: Input,
+  size: number,
+  visit: (stream: Stream, end: number) => void,
+): Steps<boolean> {
+  if (size % 4 !== 0) return false;
   try {
     for (let position = size; position > 0; ) {
       const stream = yield* streamBefore(input, position);
-      if (!stream) return undefined;
-      if (start < position) places.first = placeIn(stream, start) ?? places.first;
-      if (end < position) places.next = placeIn(stream, end) ?? places.next;
+      if (!stream) return false;
+      visit(stream, position);
       position = stream.start;
     }
   } catch (error) {
-    if (error instanceof XioError) return undefined;
+    if (error instanceof XioError) return false;
     throw error;
   }
-  return places;
+  return true;
 }
+
+/**
+ * Undefined for a file that is cut off, damaged or followed by foreign bytes. It is then walked from its
+ * start, which also finds what is wrong with it.
+ */
+export function* locate(input: Input, size: number, start: number, end: number): Steps<Places | undefined> {
+  const places: Places = {};
+  const isWhole = yield* visitStreams(input, size, (stream, streamEnd) => {
+    if (start < streamEnd) places.first = placeIn(stream, start) ?? places.first;
+    if (end < streamEnd) places.next = placeIn(stream, end) ?? places.next;
+  });
+  return isWhole ? places : undefined;
+}
+
+export const listBlocks: BlockLister = (input, size, visit) =>
+  visitStreams(input, size, ({ blocks }) => {
+    for (const block of blocks) visit(block);
+  });

@@ -1,4 +1,5 @@
 import { XioError } from "@x/channel";
+import { option, remedy } from "@x/channel/internal";
 import { adler32 } from "../../checksum/adler32";
 import type { Decoder, Reading } from "../../engine/decoder";
 import { corrupt, trailingData, truncated } from "../../engine/faults";
@@ -19,7 +20,11 @@ function* readAdler(input: Input): Steps<number> {
 function* inflateStream(input: Input, inflation: Inflation): Steps {
   const start = input.position;
   if (!(yield* input.need(HEADER_BYTES))) throw truncated("zlib", input.filled);
-  if (!isHeader(input.view)) throw corrupt("zlib", start, "there is no zlib header");
+  if (!isHeader(input.view)) {
+    throw new XioError("ERR_CORRUPT", `there is no zlib header at stored byte ${start}`, {
+      remedy: remedy`if this is raw deflate, which CompressionStream calls "deflate-raw", use ${option("format", "deflate")}`,
+    });
+  }
   const flags = input.view[1];
   input.skip(HEADER_BYTES);
   if (flags & PRESET_DICTIONARY) {

@@ -1,6 +1,7 @@
 // Decides which frames are decoded together as a job. A frame that is large, or odd in any way, is
 // left to be streamed, which also finds the words for what is wrong with it.
 import type { Findings } from "../../engine/decoder";
+import { LARGEST_JOB } from "./format";
 import {
   BLOCK_HEADER_BYTES,
   CHECKSUM_BYTES,
@@ -25,8 +26,6 @@ export interface Shortfall {
   readonly isSized: boolean;
 }
 
-/** It holds the 8 MiB frames of pzstd's default level. Several jobs for each thread are in memory at once. */
-export const LARGEST_JOB: Extent = { stored: 4 * 2 ** 20, decoded: 8.25 * 2 ** 20 };
 /** Without threads a job only saves the cost of many small pieces. */
 export const TINY_FRAME: Extent = { stored: 8 * 1024, decoded: LARGEST_BLOCK };
 /** A batch is closed at this many stored bytes, or decoded bytes that frames declare. */

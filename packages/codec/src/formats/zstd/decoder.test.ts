@@ -4,10 +4,10 @@ import { awkwardChannel, awkwardSource, drain } from "@x/harness/misbehaving";
 import { describe, expect, it } from "vitest";
 import { wholeReading } from "../../engine/decoder";
 import { Input } from "../../engine/input";
-import { readPieces } from "../../engine/read-pieces";
 import { runInline } from "../../engine/run-inline";
 import { MORE } from "../../engine/steps";
 import { readBlocks } from "../../read-blocks";
+import { readPieces } from "../../read-pieces";
 import { decodeZstd } from "./decoder";
 import { frame, join, raw, read, run, seekTable, skippable } from "./handmade.testing";
 

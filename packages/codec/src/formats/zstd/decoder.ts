@@ -2,9 +2,10 @@ import { reviveError } from "@x/channel/internal";
 import type { Reading } from "../../engine/decoder";
 import { splitsDisagree } from "../../engine/faults";
 import type { Input } from "../../engine/input";
-import type { Piece, Steps, Task } from "../../engine/steps";
+import type { Assignment, Piece, Steps } from "../../engine/steps";
 import { Kernel } from "../../kernel/kernel";
-import { type Extent, LARGEST_JOB, planBatch, TINY_FRAME } from "./batch";
+import { type Extent, planBatch, TINY_FRAME } from "./batch";
+import { LARGEST_JOB } from "./format";
 import { decodeFrame } from "./frame";
 import { FrameKernel, type ZstdExports } from "./frame-kernel";
 import { type FramesInfo, type FramesParams, zstdFrames } from "./frames.job";
@@ -18,11 +19,11 @@ const LARGEST_KEPT = 10 * 2 ** 20;
 
 const KERNEL = /* @__PURE__ */ new Kernel<ZstdExports>("reading zstd", base64);
 
-function framesTask(
+function framesAssignment(
   input: Input,
   { stored, decoded }: Extent,
   everyBlock: boolean,
-): Task<FramesParams, FramesInfo> {
+): Assignment<FramesParams, FramesInfo> {
   const block = input.position;
   return {
     job: zstdFrames,
@@ -83,7 +84,7 @@ export function* decodeZstd(input: Input, reading: Reading): Steps {
       // The first frame is streamed: many files have no other, and its first bytes come sooner.
       const batch = kernel && (yield* gatherBatch(input, reading));
       if (batch) {
-        yield framesTask(input, batch, reading.everyBlock);
+        yield framesAssignment(input, batch, reading.everyBlock);
         input.skip(batch.stored);
       } else {
         kernel ??= new FrameKernel(KERNEL.acquire());

@@ -3,6 +3,7 @@
 import { XioError } from "@x/channel";
 import type { Input } from "../../engine/input";
 import type { Steps } from "../../engine/steps";
+import type { BlockSize } from "../format";
 import { demand, findFrame } from "./headers";
 import { littleEndian, SKIPPABLE_HEADER_BYTES, skippableLength } from "./magic";
 import { passFrame } from "./walk";
@@ -19,43 +20,55 @@ interface Entry {
   readonly end: number;
 }
 
-/** For each position, the entry that holds the byte before it. Nothing unless the table covers the file. */
+/** Shows `visit` each frame that the table lists. False unless there is a table, and it covers the file. */
+export function* listFrames(input: Input, size: number, visit: (frame: BlockSize) => void): Steps<boolean> {
+  if (size < SKIPPABLE_HEADER_BYTES + FOOTER_BYTES) return false;
+  input.seek(size - FOOTER_BYTES);
+  const footer = yield* demand(input, FOOTER_BYTES);
+  if (littleEndian(footer, 5, 4) !== FOOTER_MAGIC || footer[4] & RESERVED) return false;
+  const entryBytes = footer[4] & HAS_CHECKSUMS ? 12 : 8;
+  let left = littleEndian(footer, 0, 4);
+  const tableStart = size - FOOTER_BYTES - left * entryBytes - SKIPPABLE_HEADER_BYTES;
+  if (tableStart < 0) return false;
+  input.seek(tableStart);
+  const header = yield* demand(input, SKIPPABLE_HEADER_BYTES);
+  if (littleEndian(header, 0, 4) !== TABLE_MAGIC || skippableLength(header) !== size - tableStart)
+    return false;
+  input.skip(SKIPPABLE_HEADER_BYTES);
+
+  let covered = 0;
+  while (left > 0) {
+    const bytes = yield* demand(input, entryBytes);
+    const count = Math.min(left, Math.floor(bytes.length / entryBytes));
+    for (let at = 0; at < count * entryBytes; at += entryBytes) {
+      const stored = littleEndian(bytes, at, 4);
+      covered += stored;
+      visit({ stored, decoded: littleEndian(bytes, at + 4, 4) });
+    }
+    input.skip(count * entryBytes);
+    left -= count;
+  }
+  // Seekable files that were joined end with a table of the last one only.
+  return covered === tableStart;
+}
+
+/** For each position, the frame that holds the byte before it. Nothing unless the table covers the file. */
 function* readEntries(
   input: Input,
   size: number,
   positions: readonly number[],
 ): Steps<(Entry | undefined)[]> {
-  if (size < SKIPPABLE_HEADER_BYTES + FOOTER_BYTES) return [];
-  input.seek(size - FOOTER_BYTES);
-  const footer = yield* demand(input, FOOTER_BYTES);
-  if (littleEndian(footer, 5, 4) !== FOOTER_MAGIC || footer[4] & RESERVED) return [];
-  const entryBytes = footer[4] & HAS_CHECKSUMS ? 12 : 8;
-  let left = littleEndian(footer, 0, 4);
-  const tableStart = size - FOOTER_BYTES - left * entryBytes - SKIPPABLE_HEADER_BYTES;
-  if (tableStart < 0) return [];
-  input.seek(tableStart);
-  const header = yield* demand(input, SKIPPABLE_HEADER_BYTES);
-  if (littleEndian(header, 0, 4) !== TABLE_MAGIC || skippableLength(header) !== size - tableStart) return [];
-  input.skip(SKIPPABLE_HEADER_BYTES);
-
   const entries: (Entry | undefined)[] = [];
   let start = 0;
-  const add = (end: number): void => {
+  const addUpTo = (end: number): void => {
     for (let i = 0; i < positions.length; i++) {
       if (start < positions[i] && positions[i] <= end) entries[i] = { start, end };
     }
     start = end;
   };
-  while (left > 0) {
-    const bytes = yield* demand(input, entryBytes);
-    const count = Math.min(left, Math.floor(bytes.length / entryBytes));
-    for (let i = 0; i < count; i++) add(start + littleEndian(bytes, i * entryBytes, 4));
-    input.skip(count * entryBytes);
-    left -= count;
-  }
-  // Seekable files that were joined end with a table of the last one only.
-  if (start !== tableStart) return [];
-  add(size);
+  if (!(yield* listFrames(input, size, ({ stored }) => addUpTo(start + stored)))) return [];
+  // The table is a frame too.
+  addUpTo(size);
   return entries;
 }
 

@@ -1,0 +1,165 @@
+import type { WaitOptions } from "@x/channel";
+import { isDamage } from "../engine/faults";
+import type { Input } from "../engine/input";
+import type { Steps } from "../engine/steps";
+import { readSourceHead } from "../formats/detect";
+import { startDriver } from "../read-pieces";
+import { BlockTally } from "./block-tally";
+import type { CheckpointList } from "./checkpoint-list";
+import type { DecodingOptions, FileCosts, Reach, ScannedPiece } from "./contract";
+import type { Reads } from "./reads";
+import type { StoredData } from "./stored-data";
+
+const MiB = 2 ** 20;
+/** So many evenly spread samples find any span between checkpoints that makes a file's grain coarse. */
+const SAMPLED_SPANS = 8;
+/** A file in which no new block starts within this many stored bytes is taken for one block. */
+const LONGEST_WALK = 128 * MiB;
+
+/** Learns how large a file's blocks are, from the best evidence at hand, and tells from that what reads cost. */
+export class Survey {
+  readonly #data: StoredData;
+  readonly #reads: Reads;
+  /** Of a complete scan. */
+  #scanned: BlockTally | undefined;
+  /** Of the file's own table; null if it has none. */
+  #listed: BlockTally | null | undefined;
+
+  constructor(data: StoredData, reads: Reads) {
+    this.#data = data;
+    this.#reads = reads;
+  }
+
+  async *scan(
+    options: DecodingOptions & { makeCheckpoints?: boolean },
+  ): AsyncGenerator<ScannedPiece, void, void> {
+    const { makeCheckpoints, signal, onProgress, takes } = options;
+    const tally = await this.#newTally(options);
+    const { CheckpointMaker } = makeCheckpoints ? await import("./checkpoint-maker") : {};
+    const maker = CheckpointMaker && new CheckpointMaker(this.#data.format.needsState === true);
+    // Only a decoder that is given no checkpoints offers the states for new ones.
+    const pieces = maker
+      ? this.#reads.decode({ everyBlock: true }, { signal, onProgress, takes })
+      : this.#reads.blocks({ signal, onProgress, takes }, { everyBlock: true });
+
+    let current = { block: -1, decoded: 0 };
+    let [decoded, reached] = [0, 0];
+    const endBlock = (at: number): void =>
+      tally.add({ stored: at - current.block, decoded: decoded - current.decoded });
+    for await (const piece of pieces) {
+      const { bytes, block } = piece;
+      const isNewBlock = block !== current.block;
+      if (isNewBlock) {
+        endBlock(block);
+        current = { block, decoded };
+      }
+      const checkpoint = isNewBlock ? await maker?.consider(piece, decoded) : undefined;
+      decoded += bytes.length;
+      reached = piece.reached;
+      yield { bytes, block, checkpoint };
+    }
+    endBlock(this.#data.size ?? reached);
+    this.#scanned = tally;
+  }
+
+  /** The decoded size and the number of blocks, if they are known without decoding. */
+  async totals(): Promise<Pick<FileCosts, "decodedSize" | "blocks">> {
+    const { isCompressed, source } = this.#data;
+    if (isCompressed) {
+      const { decodedSize, blocks } = this.#scanned ?? (await this.#reads.checkpoints()) ?? {};
+      return { decodedSize, blocks };
+    }
+    const size = source?.size ?? this.#scanned?.decodedSize;
+    return { decodedSize: size, blocks: size };
+  }
+
+  async reach(options: WaitOptions): Promise<Reach> {
+    const { format, source } = this.#data;
+    this.#data.checkOpen(options);
+    if (!source || format.access === "none") return "decode";
+    if (format.access === "direct" || (await this.#reads.checkpoints())?.length) return "jump";
+    if (format.access === "decode") return "decode";
+    return (await this.#list(options)) ? "jump" : "walk";
+  }
+
+  async costs(options: WaitOptions & { walk?: boolean }): Promise<FileCosts> {
+    const { format, isCompressed, source } = this.#data;
+    const stored = await this.reach(options);
+    const known = { stored, bytesPerJump: format.largestBlock ?? MiB, ...(await this.totals()) };
+    if (!isCompressed) return { ...known, decoded: stored, grain: "fine", threads: "unused" };
+
+    const checkpoints = await this.#reads.checkpoints();
+    const decoded = checkpoints?.length ? "jump" : "decode";
+    if (format.access === "none") return { ...known, decoded, grain: "whole", threads: "unused" };
+    const tally = await this.#bestTally(checkpoints, options);
+    // A format that can search for its blocks, and keeps no table of them, sets a limit to their size.
+    const hasSmallBlocks = format.access === "direct" && !format.loadLister;
+    let grain = tally?.grain ?? (hasSmallBlocks ? "fine" : "unknown");
+    if (grain === "unknown" && options.walk && source && stored !== "decode")
+      grain = (await this.#hasLaterBlock(source.size, options)) ? "coarse" : "whole";
+
+    let threads: FileCosts["threads"] = (tally?.isThreaded ?? hasSmallBlocks) ? "used" : "unused";
+    if (format.needsState && !checkpoints?.length) {
+      threads = !checkpoints && (tally?.isThreaded ?? true) ? "with checkpoints" : "unused";
+    }
+    return { ...known, decoded, grain, threads };
+  }
+
+  async #bestTally(
+    checkpoints: CheckpointList | undefined,
+    options: WaitOptions,
+  ): Promise<BlockTally | undefined> {
+    // Where blocks need a state, a read can start only at a checkpoint, however small the blocks between are.
+    if (checkpoints && this.#data.format.needsState) return this.#sample(checkpoints, options);
+    return (
+      this.#scanned ?? (await this.#list(options)) ?? (checkpoints && this.#sample(checkpoints, options))
+    );
+  }
+
+  async #newTally(options: WaitOptions): Promise<BlockTally> {
+    const { format, source, size = 0 } = this.#data;
+    this.#data.checkOpen(options);
+    const head = source && format.suitsThreads ? await readSourceHead(source, options) : new Uint8Array(0);
+    return new BlockTally((block) => format.suitsThreads?.(block, { size, head }) ?? false);
+  }
+
+  /** Checkpoints are made at the first block that is far enough from the last one, so a large span is a large block. */
+  async #sample(checkpoints: CheckpointList, options: WaitOptions): Promise<BlockTally> {
+    const tally = await this.#newTally(options);
+    const { decodedSize, blocks } = checkpoints;
+    const samples = blocks > 1 ? SAMPLED_SPANS : 1;
+    const offsets = Array.from({ length: samples }, (_, i) => ((i + 0.5) * decodedSize) / samples);
+    const spans = await Promise.all(
+      offsets.map((offset) => checkpoints.spanAround(offset, this.#data.size ?? 0)),
+    );
+    for (const span of spans) tally.add(span, decodedSize / samples);
+    return tally;
+  }
+
+  async #list(options: WaitOptions): Promise<BlockTally | undefined> {
+    const { format, source } = this.#data;
+    if (this.#listed !== undefined || !source || !format.loadLister) return this.#listed ?? undefined;
+    const [list, tally] = [await format.loadLister(), await this.#newTally(options)];
+    let isListed = false;
+    function* listing(input: Input): Steps {
+      isListed = yield* list(input, input.size as number, (block) => tally.add(block));
+    }
+    const driver = await this.#data.adopt(startDriver({ source }, listing, { threads: 1, aheadUntil: 0 }));
+    await driver.next(options).finally(() => this.#data.release(driver));
+    this.#listed = isListed ? tally : null;
+    return this.#listed ?? undefined;
+  }
+
+  /** Whether a split that leaves out the file's start holds anything. Only headers are read on the way there. */
+  async #hasLaterBlock(size: number, { signal }: WaitOptions): Promise<boolean> {
+    const [start, end] = [Math.min(MiB, Math.ceil(size / 16)), Math.min(LONGEST_WALK, size)];
+    try {
+      for await (const { block } of this.#reads.blocks({ start, end, signal, takes: "little" }))
+        return block < end;
+    } catch (error) {
+      // The read that meets the damage reports it, after the data before it.
+      if (!isDamage(error)) throw error;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,102 @@
+import { type Source, type WaitOptions, XioError } from "@x/channel";
+import { closedError } from "@x/channel/internal";
+import type { DecodedFile } from "@x/codec";
+import type { Fingerprinter } from "../fingerprint";
+import type { Index } from "../indexing/index-reader";
+import type { Split } from "../splits/split";
+import { type SpelledOptions, Warnings } from "./warnings";
+
+/** What a file has that can be read at any position. */
+export interface Seekable {
+  /** Its stored bytes. */
+  readonly source: Source;
+  readonly fingerprinter: Fingerprinter;
+  readonly isRemote: boolean;
+}
+
+/** A location that has been opened. */
+export interface Opened {
+  readonly location: unknown;
+  readonly name: string | undefined;
+  readonly options: SpelledOptions;
+  readonly decoded: DecodedFile;
+  readonly seekable?: Seekable;
+  /** Why it can't seek, as a clause, where that isn't plain. */
+  readonly reason?: string;
+  /** Whether it came with a Content-Encoding, which has been undone. */
+  readonly isDecodedOnTheWay?: boolean;
+}
+
+/** All that the reads of one file share: its decoded bytes, its index and its warnings. Closing it stops every read. */
+export class OpenFile {
+  readonly name: string | undefined;
+  readonly options: SpelledOptions;
+  readonly decoded: DecodedFile;
+  readonly warnings: Warnings;
+  /** The first decoded bytes, once a read that starts elsewhere has needed them. */
+  head: Uint8Array | undefined;
+  /** The split that a task was given this file for, while that task runs. */
+  taskSplit: Split | undefined;
+
+  readonly #opened: Opened;
+  readonly #stop = new AbortController();
+  #index: Promise<Index | undefined> | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor(opened: Opened) {
+    this.#opened = opened;
+    this.name = opened.name;
+    this.options = opened.options;
+    this.decoded = opened.decoded;
+    this.warnings = new Warnings(opened.name, opened.options);
+  }
+
+  get isRemote(): boolean {
+    return this.#opened.seekable?.isRemote ?? false;
+  }
+
+  get isDecodedOnTheWay(): boolean {
+    return this.#opened.isDecodedOnTheWay ?? false;
+  }
+
+  /** What seeking needs, for `purpose`, which is named in the error if the file can't seek. */
+  seekable(purpose: string): Seekable {
+    this.checkOpen();
+    const { seekable, reason = "this input can only be read in order" } = this.#opened;
+    if (seekable) return seekable;
+    throw new XioError("ERR_UNSUPPORTED", `${purpose} needs seeking, but ${reason}; save it to a file first`);
+  }
+
+  checkOpen(options?: WaitOptions): void {
+    if (this.#closing) throw closedError("the file");
+    options?.signal?.throwIfAborted();
+  }
+
+  /** The index, if there is one. It is opened when it is first of use. */
+  async index(): Promise<Index | undefined> {
+    this.checkOpen();
+    const { index } = this.options;
+    if (index === false || (index === undefined && !this.decoded.canSeek)) return undefined;
+    const { fingerprinter } = this.seekable("an index");
+    this.#index ??= import("../indexing/find-index").then(({ findIndex }) =>
+      findIndex(this.#opened.location, fingerprinter, { ...this.options, signal: this.#stop.signal }),
+    );
+    return this.#index;
+  }
+
+  /** For a read that stops early: rejects if what it gave may be a mix of two versions of the file. */
+  async assertUnchanged(): Promise<void> {
+    if (!this.#closing) await this.#opened.seekable?.source.assertUnchanged?.();
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
+  }
+
+  async #close(): Promise<void> {
+    this.#stop.abort(closedError("the file"));
+    const closingIndex = this.#index?.then((index) => index?.close()).catch(() => {});
+    await this.decoded.close().finally(() => closingIndex);
+  }
+}

@@ -1,0 +1,19 @@
+// The options that say which part of the data a read gives. One that a read can't honour is never ignored.
+import { checkCount } from "@x/channel/internal";
+import type { BytesOptions, ReadOptions } from "../options";
+
+/** Checks the options of a read of records, and returns the most records that it gives. */
+export function checkSkipAndLimit(options: ReadOptions): { limit: number } {
+  const { skip = 0, headerLines = 0, limit = Number.POSITIVE_INFINITY } = options;
+  if ((options as BytesOptions).range !== undefined)
+    throw new TypeError("a read of records takes no range; give a split, or skip and limit");
+  checkCount("skip", skip);
+  checkCount("headerLines", headerLines);
+  if (limit !== Number.POSITIVE_INFINITY) checkCount("limit", limit);
+  return { limit };
+}
+
+export function refuseSkipAndLimit(call: string, { skip, limit }: ReadOptions): void {
+  if (skip !== undefined || limit !== undefined)
+    throw new TypeError(`${call} takes no ${skip === undefined ? "limit" : "skip"}`);
+}
