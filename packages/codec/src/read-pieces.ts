@@ -1,9 +1,10 @@
 import type { Channel, Source } from "@x/channel";
 import { checkCount } from "@x/channel/internal";
 import { countCores } from "#platform";
+import { ChannelFeed } from "./engine/channel-feed";
 import { type Decoder, type Reading, wholeReading } from "./engine/decoder";
 import { Driver } from "./engine/driver";
-import { ChannelFeed, SourceFeed } from "./engine/feed";
+import { SourceFeed } from "./engine/feed";
 import { type FormatName, formatNamed } from "./formats/table";
 
 /** The spans between checkpoints are gathered in buffers of their own, so larger reads would only add memory. */

@@ -37,6 +37,6 @@ export class BlockTally {
 
   /** Whether most of the data is in blocks that other threads decode. */
   get isThreaded(): boolean {
-    return this.grain !== "whole" && this.#decodedOnThreads > this.decodedSize / 2;
+    return this.#decodedOnThreads > this.decodedSize / 2;
   }
 }

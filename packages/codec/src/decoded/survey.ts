@@ -98,9 +98,11 @@ export class Survey {
     if (grain === "unknown" && options.walk && source && stored !== "decode")
       grain = (await this.#hasLaterBlock(source.size, options)) ? "coarse" : "whole";
 
-    let threads: FileCosts["threads"] = (tally?.isThreaded ?? hasSmallBlocks) ? "used" : "unused";
+    const isShared = grain !== "whole" || format.threadsInsideBlocks;
+    const isThreaded = isShared && (tally?.isThreaded ?? (hasSmallBlocks || format.threadsInsideBlocks));
+    let threads: FileCosts["threads"] = isThreaded ? "used" : "unused";
     if (format.needsState && !checkpoints?.length) {
-      threads = !checkpoints && (tally?.isThreaded ?? true) ? "with checkpoints" : "unused";
+      threads = !checkpoints && isShared && (tally?.isThreaded ?? true) ? "with checkpoints" : "unused";
     }
     return { ...known, decoded, grain, threads };
   }

@@ -30,6 +30,14 @@ export interface Findings {
   readonly warnings: Set<string>;
 }
 
+/** The sizes by which a decoder cuts up a stream that has no independent blocks. */
+export interface Lookahead {
+  /** The stored bytes that one job is given. */
+  readonly chunkBytes: number;
+  /** The fewest stored bytes for which threads are worth starting. */
+  readonly leastBytes: number;
+}
+
 /** What is asked of a decoder. */
 export interface Reading {
   /** Start at the first block that starts in or after this stored byte. Over 0 only with a `size`. */
@@ -48,6 +56,8 @@ export interface Reading {
   readonly everyBlock: boolean;
   /** Whether assignments can run on other threads. Otherwise a decoder may prefer to stream. */
   readonly parallel: boolean;
+  /** How one long stream is shared out among threads. Tests make it small; a format has its own sizes by default. */
+  readonly lookahead?: Lookahead;
   /** Stop after one stream, member or frame, just past it, and never ask for input beyond it. */
   readonly single: boolean;
   /** What bytes after the last stream give that start no other. */

@@ -1,8 +1,8 @@
 import { CALLER_DECODES } from "#platform";
-import { type Job, type JobResult, Output, runJob } from "../threads/job";
+import { type Job, Output, runJob } from "../threads/job";
 import type { offerToPool, PoolRequest } from "../threads/pool";
 import { shelveBuffers, takeBuffer } from "./shelf";
-import type { Assignment } from "./steps";
+import type { Assignment, AssignmentResult } from "./steps";
 
 /** Threads start once jobs on the calling thread have given this much, so small files and `head` start none. */
 const INLINE_BYTES = 1.5 * 2 ** 20;
@@ -13,7 +13,7 @@ const NOTHING: Uint8Array = new Uint8Array(0);
 /** An assignment that has been started. It is over when it has a result or a failure. */
 export interface Running {
   readonly assignment: Assignment;
-  result?: JobResult<unknown>;
+  result?: AssignmentResult<unknown>;
   failure?: { error: unknown };
 }
 
@@ -54,33 +54,18 @@ export class Dispatcher {
     if (this.#isThreaded || threads === 1 || !assignment.job || assignment.block >= aheadUntil)
       return undefined;
     const isLarge = Math.min(this.#size, aheadUntil) - assignment.block >= LARGE_READ;
-    this.#isThreaded = this.#inlineBytes >= INLINE_BYTES || (isLarge && (takesAll || this.#inlineBytes > 0));
+    const hasProvedLarge =
+      this.#inlineBytes >= INLINE_BYTES || (isLarge && (takesAll || this.#inlineBytes > 0));
+    this.#isThreaded = assignment.isOptional || hasProvedLarge;
     return this.#isThreaded ? this.#loadPool() : undefined;
   }
 
-  /** Starts an assignment on another thread, if it should run on one and one has room. */
+  /** Starts an assignment on another thread, if it should run on one and one has room. One that needs no job is over at once. */
   send(assignment: Assignment): Running | undefined {
-    const { job } = assignment;
-    if (!job) return { assignment, result: { output: NOTHING } };
-    if (!this.#offer || assignment.block >= this.#threading.aheadUntil) return undefined;
-    const request = (): PoolRequest => ({
-      ...assignment,
-      job,
-      ...this.#buffersFor(assignment.input ?? NOTHING),
-    });
-    const reply = this.#offer(request, this.#threading.threads - Number(CALLER_DECODES), assignment.size);
-    if (!reply) return undefined;
-    const running: Running = { assignment };
-    reply
-      .then(({ result, input }) => {
-        running.result = result;
-        this.#spareInputs.push(input);
-      })
-      .catch((error) => {
-        running.failure = { error };
-      })
-      .finally(this.#wake);
-    return running;
+    const running = this.#sendToThread(assignment);
+    if (running || (assignment.job && !assignment.isOptional)) return running;
+    const input = assignment.isOptional ? this.#copyOf(assignment.input ?? NOTHING) : undefined;
+    return { assignment, result: { output: NOTHING, input } };
   }
 
   /** Runs an assignment that `send` did not take. Such an assignment has a job. */
@@ -98,9 +83,10 @@ export class Dispatcher {
     }
   }
 
-  /** Takes back the output of an assignment whose pieces have been delivered. */
-  recycle({ assignment, result }: Running): void {
-    if (assignment.job && result) this.#spareOutputs.push(result.output.buffer as ArrayBuffer);
+  /** Takes back the buffers of an assignment whose pieces have been delivered. */
+  recycle({ result }: Running): void {
+    if (result?.input) this.#spareInputs.push(result.input.buffer as ArrayBuffer);
+    if (result && result.output !== NOTHING) this.#spareOutputs.push(result.output.buffer as ArrayBuffer);
   }
 
   /** Leaves the buffers to later readers. Those that are still at other threads are dropped. */
@@ -118,13 +104,38 @@ export class Dispatcher {
     await pool.warmUp();
   }
 
-  /** Buffers that can be given away to a thread, the first with a copy of `bytes`. */
-  #buffersFor(bytes: Uint8Array): Pick<PoolRequest, "input" | "output"> {
+  #sendToThread(assignment: Assignment): Running | undefined {
+    const { job, input: bytes = NOTHING } = assignment;
+    if (!job || !this.#offer || assignment.block >= this.#threading.aheadUntil) return undefined;
+    const request = (): PoolRequest => {
+      const output = this.#spareOutputs.pop() ?? new ArrayBuffer(0);
+      return { ...assignment, job, input: this.#copyOf(bytes), output };
+    };
+    const reply = this.#offer(request, this.#threading.threads - Number(CALLER_DECODES), assignment.size);
+    if (!reply) return undefined;
+    const running: Running = { assignment };
+    const { length } = bytes;
+    reply
+      .then(({ result, input }) => {
+        if (!assignment.isOptional) this.#spareInputs.push(input);
+        running.result = assignment.isOptional
+          ? { ...result, input: new Uint8Array(input, 0, length) }
+          : result;
+      })
+      .catch((error) => {
+        running.failure = { error };
+      })
+      .finally(this.#wake);
+    return running;
+  }
+
+  /** A copy in a buffer that can be given away to a thread. */
+  #copyOf(bytes: Uint8Array): Uint8Array {
     const old = this.#spareInputs.pop();
     const buffer =
       old && old.byteLength >= bytes.length ? old : new ArrayBuffer(Math.ceil(bytes.length * 1.25));
-    const input = new Uint8Array(buffer, 0, bytes.length);
-    input.set(bytes);
-    return { input, output: this.#spareOutputs.pop() ?? new ArrayBuffer(0) };
+    const copy = new Uint8Array(buffer, 0, bytes.length);
+    copy.set(bytes);
+    return copy;
   }
 }

@@ -174,10 +174,14 @@ export class Driver implements PieceReader {
 
   /** No other thread has room for the assignment, and this one has nothing else to do. */
   #runHere(assignment: Assignment): Outcome {
-    // The other threads' answers arrive through the event loop, so it must run before the next assignment.
-    if (this.#dispatcher.isThreaded) this.#turnEnds = 0;
+    this.#takeTurn();
     this.#enqueue(this.#dispatcher.runHere(assignment));
     return "go on";
+  }
+
+  /** The other threads' answers arrive through the event loop, so it must run between this thread's own work. */
+  #takeTurn(): void {
+    if (this.#dispatcher.isThreaded) this.#turnEnds = 0;
   }
 
   #beginDelivery(running: Running): Outcome {
@@ -187,6 +191,8 @@ export class Driver implements PieceReader {
       if (!result) throw failure?.error;
       yield* assignment.finish(result);
     }
+    // The job may have been left to `finish`, so this thread can be as busy as with one of its own.
+    if (assignment.isOptional) this.#takeTurn();
     this.#queue.shift();
     this.#delivery = { running, pieces: pieces() };
     return "go on";

@@ -3,7 +3,7 @@ import { shelveBuffers, takeBuffer } from "./shelf";
 
 /** Reads start small, for a reader that wants little, and grow with the bytes that were read in a row. */
 const SMALLEST_READ = 64 * 1024;
-const LARGEST_READ = 1024 * 1024;
+export const LARGEST_READ: number = 1024 * 1024;
 /** Past the end of a split, reads stay this small, so that little is read in vain. */
 const LARGEST_OVERRUN = 128 * 1024;
 const READS_AHEAD = 2;
@@ -11,8 +11,8 @@ const READS_AHEAD = 2;
 /** Fetches stored bytes for an `Input`. */
 export interface Feed {
   readonly size?: number;
-  /** Lends some bytes from `position` on, until the next call; null at the end. */
-  read(position: number): Promise<Uint8Array | null>;
+  /** Lends some bytes from `position` on, until the next call; null at the end. It tries for `wish` of them. */
+  read(position: number, wish?: number): Promise<Uint8Array | null>;
   close(): Promise<void>;
 }
 
@@ -120,34 +120,4 @@ export class SourceFeed implements Feed {
 
 function lend({ start, end, buffer }: Read, position: number): Uint8Array {
   return new Uint8Array(buffer, position - start, end - position);
-}
-
-/** Reads a channel a full buffer at a time, after the bytes already taken from it, and closes it. */
-export class ChannelFeed implements Feed {
-  readonly #channel: Channel;
-  readonly #buffer: Uint8Array;
-  readonly #stop = new AbortController();
-  #chunk: Uint8Array;
-  #start = 0;
-
-  constructor(channel: Channel, head: Uint8Array, bufferSize = LARGEST_READ) {
-    this.#channel = channel;
-    this.#chunk = head;
-    this.#buffer = new Uint8Array(bufferSize);
-  }
-
-  async read(position: number): Promise<Uint8Array | null> {
-    while (position >= this.#start + this.#chunk.length) {
-      const count = await this.#channel.read(this.#buffer, { signal: this.#stop.signal });
-      if (count === null) return null;
-      this.#start += this.#chunk.length;
-      this.#chunk = this.#buffer.subarray(0, count);
-    }
-    return this.#chunk.subarray(position - this.#start);
-  }
-
-  close(): Promise<void> {
-    this.#stop.abort();
-    return this.#channel.close();
-  }
 }

@@ -12,6 +12,8 @@ export class Input {
   readonly size: number | undefined;
   /** Bytes from this stored position on stay in reach of `seek`, even in a stream. */
   keepFrom: number = Number.POSITIVE_INFINITY;
+  /** How many bytes the decoder would like for each `MORE`. A stream that is quick gathers them; a slow one is not held up. */
+  wish = 0;
 
   readonly #ring = new ByteRing({ capacity: 1024, maxCapacity: 2 ** 31 - 1, grow: "double" });
   #bytes = EMPTY;

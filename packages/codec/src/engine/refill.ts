@@ -35,7 +35,7 @@ export class Refill {
     input.detach();
     try {
       if (this.#leaveBridge()) return;
-      const chunk = await this.#feed.read(input.filled);
+      const chunk = await this.#feed.read(input.filled, input.wish);
       if (chunk) return this.#push(chunk);
     } catch (error) {
       this.failure = { error };

@@ -11,7 +11,8 @@ export function* runInline(steps: Steps): Generator<Piece | typeof MORE, void, v
     else {
       const { job, input = new Uint8Array(0) } = step;
       output.clear();
-      yield* step.finish(job ? runJob({ ...step, job, input }, output) : { output: output.bytes });
+      const result = job ? runJob({ ...step, job, input }, output) : { output: output.bytes };
+      yield* step.finish({ ...result, input });
     }
   }
 }

@@ -15,6 +15,11 @@ export interface Piece extends BlockPiece {
   readonly snapshot?: () => Uint8Array;
 }
 
+export interface AssignmentResult<Info> extends JobResult<Info> {
+  /** For an optional assignment, with or without a job: its input once more, lent until its pieces are delivered. */
+  readonly input?: Uint8Array;
+}
+
 /** A job together with its input. It may run on another thread while the decoder goes on. */
 export interface Assignment<Params = unknown, Info = unknown> {
   /** Without a job, nothing runs, and `finish` is just called in its turn. */
@@ -28,8 +33,14 @@ export interface Assignment<Params = unknown, Info = unknown> {
   readonly block: number;
   /** About how many bytes the job gives. It bounds the memory of the assignments that run ahead of the reader. */
   readonly size: number;
+  /**
+   * Set for a job that only prepares the work of `finish`, which is cheaper in one go than in those two stages.
+   * The job then runs only if another thread has room for it; otherwise `finish` gets no `info`. The decoder
+   * must have judged that threads will pay, since the first such job starts them.
+   */
+  readonly isOptional?: boolean;
   /** Turns the result into pieces. It is called in the order of the assignments, and may throw after some pieces. */
-  finish(result: JobResult<Info>): Iterable<Piece>;
+  finish(result: AssignmentResult<Info>): Iterable<Piece>;
 }
 
 /**

@@ -23,6 +23,8 @@ export interface Format<Name extends string = string> {
   readonly access: "direct" | "walk" | "decode" | "none";
   /** Set if decoding can resume at a block only from a saved state, which a checkpoint then holds. */
   readonly needsState?: true;
+  /** Set if threads also share the work inside one block. */
+  readonly threadsInsideBlocks?: true;
   /** The most stored bytes of a block, where the format sets a small limit. */
   readonly largestBlock?: number;
   /** The file names that promise this format, and what people call it. */
