@@ -1,6 +1,5 @@
 import { checkCount, checkOptions } from "./arguments";
 import { codedError } from "./errors";
-import type { Ring } from "./ring";
 import { allocateLike, type TypedArray } from "./typed-array";
 
 /** What `fillSync` reads. */
@@ -28,6 +27,18 @@ export interface RingOutput<A> {
 export interface FillOptions {
   /** Reads until the ring holds this many items, and no further. By default there is one read. */
   target?: number;
+}
+
+/** What a transfer uses of a `Ring`, which describes these members. */
+interface RingAccess<A> {
+  readonly length: number;
+  readonly maxCapacity: number;
+  readonly isEmpty: boolean;
+  writable(): A;
+  commit(count: number): void;
+  readable(): A;
+  peek(into: A): number;
+  skip(count: number): void;
 }
 
 /** Each transfer is a generator that yields what the other side returned, and is resumed with its value. */
@@ -58,7 +69,7 @@ function countWritten(result: unknown, offered: number, itemSize: number): numbe
 }
 
 export function* filling<A extends TypedArray>(
-  ring: Ring<A>,
+  ring: RingAccess<A>,
   input: RingInput<A>,
   options: FillOptions & { signal?: AbortSignal },
 ): Transfer<number | null> {
@@ -89,7 +100,7 @@ export function* filling<A extends TypedArray>(
 const DRAIN_ITEMS = 65536;
 
 export function* draining<A extends TypedArray>(
-  ring: Ring<A>,
+  ring: RingAccess<A>,
   output: RingOutput<A>,
   signal?: AbortSignal,
 ): Transfer<number> {

@@ -1,7 +1,7 @@
 export type { SliceAccessor } from "./accessor";
 export { type CachedSource, cached } from "./cached";
+export { type DiskStoreOptions, diskStore } from "./disk-store";
 export type { CacheItems } from "./items";
 export type { CacheOptions, SliceCacheOptions, SliceLoader } from "./options";
 export { type CacheStats, SliceCache } from "./slice-cache";
-export { type DiskStoreOptions, diskStore } from "./store/disk-store";
 export type { PageStore } from "./store/page-store";

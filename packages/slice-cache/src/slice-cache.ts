@@ -9,7 +9,7 @@ import { limitsOf, type SliceCacheOptions } from "./options";
 import { type Range, roundDown, roundUp } from "./range-set";
 import { Runs } from "./runs";
 import { Scheduler } from "./scheduler";
-import { StoredPages } from "./store/stored-pages";
+import { StoredPages } from "./stored-pages";
 
 /** What a cache has done so far. */
 export interface CacheStats {

@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { expectBytes, Seeded, scratch } from "@x/harness";
 import { awkwardSource } from "@x/harness/misbehaving";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { cached, diskStore } from "../index";
+import { cached, diskStore } from "./index";
 
 vi.mock("node:fs/promises", { spy: true });
 
@@ -111,7 +111,7 @@ it("lets two processes write, read and sweep one folder", async () => {
       if (kept) found++;
     }
     console.log(found);`;
-  const cwd = fileURLToPath(new URL("../..", import.meta.url));
+  const cwd = fileURLToPath(new URL("..", import.meta.url));
   const run = () =>
     promisify(execFile)(process.execPath, ["--input-type=module", "-e", program, folder], { cwd });
   for (const { stdout } of await Promise.all([run(), run()])) expect(Number(stdout)).toBeGreaterThan(100);
@@ -119,7 +119,7 @@ it("lets two processes write, read and sweep one folder", async () => {
 });
 
 it("reads the pages of format version 1, and writes bytes the same way", async () => {
-  const fixture = fileURLToPath(new URL("fixtures/v1", import.meta.url));
+  const fixture = fileURLToPath(new URL("store/fixtures/v1", import.meta.url));
   const [copy, fresh] = [newFolder(), newFolder()];
   fs.cpSync(fixture, copy, { recursive: true });
   const store = diskStore(copy);

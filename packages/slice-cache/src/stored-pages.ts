@@ -1,8 +1,8 @@
 import type { SourceIdentity } from "@x/channel";
-import { type CacheItems, copyItems, fitsType, type ItemsType, partOf } from "../items";
-import type { Part, PartLoader } from "../loading";
-import { roundDown } from "../range-set";
-import type { PageStore } from "./page-store";
+import { type CacheItems, copyItems, fitsType, type ItemsType, partOf } from "./items";
+import type { Part, PartLoader } from "./loading";
+import { roundDown } from "./range-set";
+import type { PageStore } from "./store/page-store";
 
 interface Settings<A> {
   store: PageStore<A>;

@@ -1,6 +1,6 @@
 import { checkCount } from "@x/channel/internal";
 import { folderStore } from "#platform";
-import type { PageStore } from "./page-store";
+import type { PageStore } from "./store/page-store";
 
 /** Options of `diskStore`. */
 export interface DiskStoreOptions {

@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from "vitest";
-import { counting, sequence, settle } from "../../test/backend";
-import { cached } from "../index";
+import { counting, sequence, settle } from "../test/backend";
+import { cached } from "./index";
 
 const identity = { key: "rows", version: "1" };
 
