@@ -7,4 +7,4 @@ const args = process.argv.slice(2);
 const only = isPackage(args[0]) ? args.shift() : undefined;
 installSystemPackages();
 build({ only });
-pnpm(["exec", "vitest", "run", ...(only ? [`--root=packages/${only}`] : []), ...args], { stdio: "inherit" });
+pnpm(["exec", "vitest", "run", ...(only ? [`--project=@x/${only}`] : []), ...args], { stdio: "inherit" });

@@ -1,11 +1,13 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
+import { CompilerState, Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 import { type Package, ROOT } from "./workspace";
 
-/** API Extractor's report on a built package, with the types that its exports use but don't name. */
-export function apiReport({ name, folder }: Package, temporary: string): string {
-  const entry = path.join(folder, "dist/index.d.ts");
+const entryOf = ({ folder }: Package): string => path.join(folder, "dist/index.d.ts");
+
+function configFor(found: Package, temporary: string): ExtractorConfig {
+  const { name, folder } = found;
+  const entry = entryOf(found);
   const compilerOptions = {
     strict: true,
     module: "esnext",
@@ -14,7 +16,7 @@ export function apiReport({ name, folder }: Package, temporary: string): string 
     types: [],
     skipLibCheck: true,
   };
-  const config = ExtractorConfig.prepare({
+  return ExtractorConfig.prepare({
     configObjectFullPath: undefined,
     packageJsonFullPath: path.join(folder, "package.json"),
     configObject: {
@@ -31,8 +33,21 @@ export function apiReport({ name, folder }: Package, temporary: string): string 
       },
     },
   });
+}
+
+/** One compilation for the reports of several packages. Most of its time goes to the standard library's types. */
+export function compileTogether(packages: Package[], temporary: string): CompilerState {
+  return CompilerState.create(configFor(packages[0], temporary), {
+    additionalEntryPoints: packages.map(entryOf),
+  });
+}
+
+/** API Extractor's report on a built package, with the types that its exports use but don't name. */
+export function apiReport(found: Package, temporary: string, compilerState?: CompilerState): string {
+  const { name, folder } = found;
   const errors: string[] = [];
-  Extractor.invoke(config, {
+  Extractor.invoke(configFor(found, temporary), {
+    compilerState,
     localBuild: true,
     messageCallback: (message) => {
       message.handled = true;

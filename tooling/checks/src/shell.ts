@@ -16,6 +16,8 @@ export function usersEnvironment(...programs: string[]): NodeJS.ProcessEnv {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !ADDED.test(name))),
     PATH: [...programs, ...folders].join(path.delimiter),
     NO_COLOR: "1",
+    // The root's vitest.config.mts sets these aside. npm may need them to reach its registry.
+    NODE_EXTRA_CA_CERTS: process.env.XIO_REGISTRY_CA_CERTS ?? process.env.NODE_EXTRA_CA_CERTS,
     npm_config_audit: "false",
     npm_config_fund: "false",
     npm_config_prefer_offline: "true",

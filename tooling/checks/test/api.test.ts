@@ -3,15 +3,22 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { scratch } from "@x/harness";
 import { beforeAll, describe, expect, it } from "vitest";
-import { apiReport, linesWithAny, undocumentedExports, unexportedTypes } from "../src/api-report";
+import {
+  apiReport,
+  compileTogether,
+  linesWithAny,
+  undocumentedExports,
+  unexportedTypes,
+} from "../src/api-report";
 import { publicPackages, withSiblings } from "../src/workspace";
 
 const temporary = scratch();
+const compiled = compileTogether(publicPackages(), temporary.folder);
 
 describe.each(publicPackages())("the API of $name", (found) => {
   let report = "";
   beforeAll(() => {
-    report = apiReport(found, temporary.folder);
+    report = apiReport(found, temporary.folder, compiled);
   });
 
   it("is as its report says; `npm run api` updates the reports", async () => {

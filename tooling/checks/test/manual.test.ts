@@ -11,7 +11,9 @@ import { ROOT } from "../src/workspace";
 const project = scratch();
 beforeAll(() => linkInto(project.folder));
 
-const options = { env: usersEnvironment(project.path("node_modules/.bin")), timeout: 100_000 };
+// No example reaches a registry, and Node starts sooner without its certificates.
+const env = { ...usersEnvironment(project.path("node_modules/.bin")), NODE_EXTRA_CA_CERTS: undefined };
+const options = { env, timeout: 100_000 };
 const emptyFolder = () => mkdtempSync(project.path("example-"));
 const inside = (folder) => readdirSync(path.join(ROOT, folder)).map((name) => `${folder}/${name}`);
 const pages = [".", "examples", ...inside("packages"), ...inside("tooling")]
