@@ -1,7 +1,16 @@
 // The decoded bytes of a frame, and the execution of sequences on them (RFC 8878, section 3.1.1.4).
 // Places count from `HISTORY`. A block is always written in one run; once the runs pass the size of
 // the window, the next starts at 0 again, and matches reach round into the lap before.
-import { HISTORY, LARGEST_BLOCK, OVERSHOOT, PATTERNS, SEQUENCE_BYTES, SEQUENCES } from "./layout.as";
+import {
+  HISTORY,
+  LARGEST_BLOCK,
+  LITERAL_LENGTH,
+  MATCH_LENGTH,
+  OFFSET,
+  OVERSHOOT,
+  PATTERNS,
+  SEQUENCE_BYTES,
+} from "./layout.as";
 import { Status } from "./status.as";
 
 /** Small windows get a longer lap, so that their output comes in large pieces. */
@@ -71,16 +80,16 @@ export function appendLastLiterals(end: usize): Status {
   return literal > end ? Status.BadSequences : append(literal, end - literal);
 }
 
-/** Executes a batch. It calls nothing, as a call would make the compiler keep its state on the stack. */
-export function execute(count: u32): Status {
+/** Executes the sequences at `at`. It calls nothing, as a call would make the compiler keep its state on the stack. */
+export function execute(at: usize, count: u32): Status {
   const limit = blockLimit;
   const reach = window;
   const behind = lap;
   let out = written;
   let from = literal;
-  for (let at: usize = 0, stop = count * SEQUENCE_BYTES; at < stop; at += SEQUENCE_BYTES) {
-    const literals = load<usize>(at, SEQUENCES);
-    const length = load<usize>(at, SEQUENCES + 4);
+  for (const stop = at + count * SEQUENCE_BYTES; at < stop; at += SEQUENCE_BYTES) {
+    const literals = load<usize>(at, LITERAL_LENGTH);
+    const length = load<usize>(at, MATCH_LENGTH);
     const target = out + literals;
     if (target + length > limit) return Status.BlockTooLarge;
     v128.store(out, v128.load(from), HISTORY);
@@ -90,7 +99,7 @@ export function execute(count: u32): Status {
     from += literals;
     out = target + length;
 
-    const offset = load<usize>(at, SEQUENCES + 8);
+    const offset = load<usize>(at, OFFSET);
     if (offset - 1 >= reach) return Status.BeyondWindow;
     // A lap is longer than any offset, so this holds only in the first.
     if (offset > (target | behind)) return Status.BeforeStart;

@@ -6,32 +6,31 @@ import { HUFFMAN_LENGTHS, HUFFMAN_SYMBOLS, LITERALS } from "./layout.as";
 const JUMP_TABLE_BYTES: usize = 6;
 /** Five codes take at most 55 bits, which one load holds. */
 const ROUND: usize = 5;
-/** Four streams are decoded this far apart, so that one register addresses them all, and joined later. */
-const LANE: usize = 0x8140;
 
-/** Decodes the code at the top of `bits` to the literal `at`, and gives the bits after it. */
-function decodeOne(bits: u64, at: usize): u64 {
+/** Decodes the code at the top of `bits` to the literal `at + index`, and gives the bits after it. */
+// @inline
+function decodeOne(bits: u64, at: usize, index: usize): u64 {
   const entry = <usize>(bits >> (64 - LONGEST_CODE));
-  store<u8>(at, load<u8>(entry, HUFFMAN_SYMBOLS), LITERALS);
+  store<u8>(at + index, load<u8>(entry, HUFFMAN_SYMBOLS), LITERALS);
   return bits << load<u8>(entry, HUFFMAN_LENGTHS);
 }
 
 /** Gives the stream's place after five literals. A marker bit is shifted along to count what they took. */
 // @inline
-function decodeRound(bit: u32, at: usize, lane: usize): u32 {
+function decodeRound(bit: u32, at: usize): u32 {
   let bits = bitsBelow(bit) | 1;
-  bits = decodeOne(bits, at + lane);
-  bits = decodeOne(bits, at + lane + 1);
-  bits = decodeOne(bits, at + lane + 2);
-  bits = decodeOne(bits, at + lane + 3);
-  bits = decodeOne(bits, at + lane + 4);
+  bits = decodeOne(bits, at, 0);
+  bits = decodeOne(bits, at, 1);
+  bits = decodeOne(bits, at, 2);
+  bits = decodeOne(bits, at, 3);
+  bits = decodeOne(bits, at, 4);
   return bit - <u32>ctz(bits);
 }
 
 /** Decodes the literals `[at, stop)`, and tells whether that took the stream exactly to its `start`. */
 function finishStream(bit: u32, start: usize, at: usize, stop: usize): bool {
-  for (; at + ROUND <= stop; at += ROUND) bit = decodeRound(bit, at, 0);
-  for (; at < stop; at++) bit -= <u32>ctz(decodeOne(bitsBelow(bit) | 1, at));
+  for (; at + ROUND <= stop; at += ROUND) bit = decodeRound(bit, at);
+  for (; at < stop; at++) bit -= <u32>ctz(decodeOne(bitsBelow(bit) | 1, at, 0));
   return bit === (<u32>start) << 3;
 }
 
@@ -56,16 +55,15 @@ export function decodeFourStreams(jumpTable: usize, end: usize, count: usize): b
 
   let at: usize = 0;
   for (; at + ROUND <= lastShare; at += ROUND) {
-    a = decodeRound(a, at, 0);
-    b = decodeRound(b, at, LANE);
-    c = decodeRound(c, at, LANE * 2);
-    d = decodeRound(d, at, LANE * 3);
+    a = decodeRound(a, at);
+    b = decodeRound(b, at + share);
+    c = decodeRound(c, at + share * 2);
+    d = decodeRound(d, at + share * 3);
   }
-  if (!finishStream(a, startA, at, share)) return false;
-  if (!finishStream(b, startB, LANE + at, LANE + share)) return false;
-  if (!finishStream(c, startC, LANE * 2 + at, LANE * 2 + share)) return false;
-  if (!finishStream(d, startD, LANE * 3 + at, LANE * 3 + lastShare)) return false;
-  for (let lane: usize = 1; lane < 4; lane++)
-    memory.copy(LITERALS + share * lane, LITERALS + LANE * lane, share);
-  return true;
+  return (
+    finishStream(a, startA, at, share) &&
+    finishStream(b, startB, share + at, share * 2) &&
+    finishStream(c, startC, share * 2 + at, share * 3) &&
+    finishStream(d, startD, share * 3 + at, count)
+  );
 }

@@ -18,16 +18,23 @@ export const HUFFMAN_LENGTHS: usize = 0x8840;
 export const REPEAT_RULES: usize = 0x9100;
 export const PATTERNS: usize = 0x9300;
 
-/** A batch of decoded sequences: a literal length, a match length and an offset each. */
-export const SEQUENCES: usize = 0xa000;
+// The fields of a decoded sequence, each a u32.
+export const LITERAL_LENGTH: usize = 0;
+export const MATCH_LENGTH: usize = 4;
+export const OFFSET: usize = 8;
 export const SEQUENCE_BYTES: u32 = 12;
-export const BATCH: u32 = 256;
+
+/** A batch of sequences, on their way from being decoded to being executed. */
+export const SEQUENCES: usize = 0xa000;
+export const BATCH: u32 = 2048;
 
 /**
  * One stored block. A backward bitstream is checked only after a run of reads, which can take it
  * up to 44 KiB too far; those reads stay in memory, and what they gave is dropped.
  */
 export const INPUT: usize = 0x10000;
-export const LITERALS: usize = 0x30100;
+/** One block's tokens: a header, up to 128 KiB of literals, and up to 512 KiB of sequences. */
+export const TOKENS: usize = 0x30100;
+export const LITERALS: usize = TOKENS + 32;
 /** The decoded bytes, in a ring that grows with them. */
-export const HISTORY: usize = 0x51000;
+export const HISTORY: usize = 0xd1000;

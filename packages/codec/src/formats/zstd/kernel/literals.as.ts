@@ -21,6 +21,13 @@ export function forgetHuffmanTable(): void {
   hasTable = false;
 }
 
+/** Takes the Huffman table that is described at `at` into use. Gives the address after the description, or 0. */
+export function useHuffmanTable(at: usize, end: usize): usize {
+  const after = readHuffmanTable(at, end);
+  hasTable = after !== 0;
+  return after;
+}
+
 function readUncoded(kind: Kind, sizeFormat: u32, end: usize): Status {
   const header = load<u32>(INPUT);
   const headerBytes: u32 = sizeFormat & 1 ? 2 + (sizeFormat >> 1) : 1;
@@ -43,9 +50,8 @@ function readCoded(kind: Kind, sizeFormat: u32, end: usize): Status {
   sectionEnd = start + (<usize>(sizes >> sizeBits) & mask);
   if (count > LARGEST_BLOCK || sectionEnd > end) return Status.BadLiterals;
   if (kind === Kind.Compressed) {
-    start = readHuffmanTable(start, sectionEnd);
+    start = useHuffmanTable(start, sectionEnd);
     if (start === 0) return Status.BadHuffmanTable;
-    hasTable = true;
   }
   if (!hasTable) return Status.MissingTable;
   literalsStart = LITERALS;

@@ -1,6 +1,15 @@
 // The three FSE tables of a sequences section (RFC 8878, section 3.1.1.3.2.1).
-import { accuracy, buildConstantTable, buildTable, defineSymbol, ENTRY_BYTES, readTable } from "./fse.as";
+import {
+  accuracy,
+  buildConstantTable,
+  buildTable,
+  defineSymbol,
+  ENTRY_BYTES,
+  EXTRA_BITS,
+  readTable,
+} from "./fse.as";
 import { LITERAL_LENGTH_TABLE, MATCH_LENGTH_TABLE, OFFSET_TABLE, PREDEFINED_TABLES } from "./layout.as";
+import { NO_LITERALS } from "./repeats.as";
 import { Status } from "./status.as";
 
 enum Mode {
@@ -27,9 +36,6 @@ export class Code {
 export const literalLengths = changetype<Code>(memory.data(32));
 export const offsets = changetype<Code>(memory.data(32));
 export const matchLengths = changetype<Code>(memory.data(32));
-
-/** The `TAG` of the literal length 0, after which repeat offsets mean something else. */
-export const NO_LITERALS: u32 = 32;
 
 // Section 3.1.1.3.2.1.1: the extra bits of the length codes that have any.
 const LITERAL_EXTRA = memory.data<u8>([1, 1, 1, 1, 2, 2, 3, 3, 4, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16]);
@@ -78,9 +84,8 @@ export function prepareCodes(): void {
   describe(offsets, memory.data(32 * 8), 32, OFFSET_TABLE, 8);
   defineLengths(literalLengths, 0, 16, LITERAL_EXTRA);
   defineLengths(matchLengths, 3, 32, MATCH_EXTRA);
-  // The tag of an offset is the shift that leaves its extra bits of 63.
   for (let bits: u32 = 0; bits < offsets.symbols; bits++)
-    defineSymbol(offsets.alphabet, bits, 1 << bits, bits, 63 - bits);
+    defineSymbol(offsets.alphabet, bits, 1 << bits, bits, 0);
   predefine(literalLengths, 0, LITERAL_COUNTS, 36, 6);
   predefine(matchLengths, 1, MATCH_COUNTS, 53, 6);
   predefine(offsets, 2, OFFSET_COUNTS, 29, 5);
@@ -99,17 +104,20 @@ function chooseTable(code: Code, mode: Mode, end: usize): Status {
     code.log = code.predefinedLog;
     return Status.Ok;
   }
-  code.table = code.ownTable;
+  // A table that turns out to be invalid can't be repeated.
+  code.table = 0;
   if (mode === Mode.Run) {
     const symbol = <u32>load<u8>(tablesEnd++);
     if (tablesEnd > end || symbol >= code.symbols) return Status.BadSequenceTable;
-    buildConstantTable(code.table, code.alphabet, symbol);
+    buildConstantTable(code.ownTable, code.alphabet, symbol);
     code.log = 0;
-    return Status.Ok;
+  } else {
+    tablesEnd = readTable(tablesEnd, end, code.ownTable, code.alphabet, code.symbols, code.mostLog);
+    if (tablesEnd === 0) return Status.BadSequenceTable;
+    code.log = accuracy;
   }
-  tablesEnd = readTable(tablesEnd, end, code.table, code.alphabet, code.symbols, code.mostLog);
-  code.log = accuracy;
-  return tablesEnd === 0 ? Status.BadSequenceTable : Status.Ok;
+  code.table = code.ownTable;
+  return Status.Ok;
 }
 
 /** Reads the byte of modes at `at`, and the tables after it. */
@@ -121,4 +129,21 @@ export function readSequenceTables(at: usize, end: usize): Status {
   if (status === Status.Ok) status = chooseTable(offsets, (modes >> 4) & 3, end);
   if (status === Status.Ok) status = chooseTable(matchLengths, (modes >> 2) & 3, end);
   return status;
+}
+
+/** Like `readSequenceTables`, but passes over the tables that are repeated, even if there are none to repeat. */
+export function restoreSequenceTables(at: usize, end: usize): void {
+  const modes = <i32>load<u8>(at);
+  tablesEnd = at + 1;
+  if (chooseTable(literalLengths, modes >> 6, end) === Status.BadSequenceTable) return;
+  if (chooseTable(offsets, (modes >> 4) & 3, end) === Status.BadSequenceTable) return;
+  chooseTable(matchLengths, (modes >> 2) & 3, end);
+}
+
+/** Whether the table of offsets that is in use can give `code`, which is also its number of extra bits. */
+export function hasOffsetCode(code: u32): bool {
+  for (let state: u32 = 0; state < (<u32>1) << offsets.log; state++) {
+    if (load<u8>(offsets.table + state * ENTRY_BYTES, EXTRA_BITS) === code) return true;
+  }
+  return false;
 }

@@ -1,6 +1,6 @@
-// Decodes a bitstream of sequences (RFC 8878, section 3.1.1.3.2.1.2) to `SEQUENCES`, a batch at a time.
-// Executing them is a loop of its own, because the two together would not fit in the registers.
-import { bitsBelow, bitsFrom, field, openBackward } from "./bits.as";
+// Decodes a bitstream of sequences (RFC 8878, section 3.1.1.3.2.1.2), a batch at a time. Executing
+// them is a loop of its own, because the two together would not fit in the registers.
+import { field, openBackward } from "./bits.as";
 import {
   ALL_BITS,
   BASE,
@@ -13,119 +13,138 @@ import {
   STATE_MASK,
   TAG,
 } from "./fse.as";
-import { REPEAT_RULES, SEQUENCE_BYTES, SEQUENCES } from "./layout.as";
-import { Code, literalLengths, matchLengths, NO_LITERALS, offsets } from "./sequence-tables.as";
+import { LARGEST_BLOCK, LITERAL_LENGTH, MATCH_LENGTH, OFFSET, SEQUENCE_BYTES } from "./layout.as";
+import { nextRepeats, REPEATS } from "./repeats.as";
+import {
+  Code,
+  literalLengths,
+  matchLengths,
+  offsets,
+  readSequenceTables,
+  tablesEnd,
+} from "./sequence-tables.as";
+import { Status } from "./status.as";
 
-/** Offset values from this one on are not repeats, and are this much less 1 too large (section 3.1.1.5). */
-const FIRST_NEW: u32 = 4;
-const RULES_PER_VALUE: u32 = 2 * NO_LITERALS;
+const SHORTEST_MATCH: u32 = 3;
+/** A load of the 8 bytes that end with a bit's own holds at least this many bits below it. */
+const LOADED_BITS: u32 = 56;
 
-/** The three repeat offsets, the latest first. */
-const REPEATS = memory.data(16, 16);
-
+/** How many of the block's sequences are still to be decoded. */
+export let sequencesLeft: u32 = 0;
 let floor: u32 = 0;
 let place: u32 = 0;
 let literalState: usize = 0;
 let matchState: usize = 0;
 let offsetState: usize = 0;
 
-/**
- * Which repeat a sequence uses can't be predicted, so there is no branch for it. The repeats and the
- * offset value share a vector, and a rule says which lanes make the next repeats and what to add.
- */
-function defineRule(value: u32, tag: u32, first: u32, second: u32, third: u32, addend: i32): void {
-  const rule = REPEAT_RULES + value * RULES_PER_VALUE + tag;
-  const lanes = i32x4.mul(i32x4(first, second, third, 3), i32x4.splat(0x04040404));
-  v128.store(rule, i32x4.add(lanes, i32x4.splat(0x03020100)));
-  store<i32>(rule, addend, 16);
-}
-
-export function prepareRepeats(): void {
-  defineRule(1, 0, 0, 1, 2, 0);
-  defineRule(2, 0, 1, 0, 2, 0);
-  defineRule(3, 0, 2, 0, 1, 0);
-  defineRule(1, NO_LITERALS, 1, 0, 2, 0);
-  defineRule(2, NO_LITERALS, 2, 0, 1, 0);
-  defineRule(3, NO_LITERALS, 0, 0, 1, -1);
-  defineRule(FIRST_NEW, 0, 3, 0, 1, -3);
-  defineRule(FIRST_NEW, NO_LITERALS, 3, 0, 1, -3);
-}
-
-export function resetRepeats(): void {
-  v128.store(REPEATS, i32x4(1, 4, 8, 0));
+function takeBits(count: u32): u32 {
+  place -= count;
+  return field(place, count);
 }
 
 function firstState(code: Code): usize {
-  place -= code.log;
-  return code.table + field(place, code.log) * ENTRY_BYTES;
+  return code.table + takeBits(code.log) * ENTRY_BYTES;
 }
 
-export function openSequences(start: usize, end: usize): bool {
-  floor = (<u32>start) << 3;
-  place = openBackward(start, end);
-  if (place === 0) return false;
+/** Reads the header of the sequences section `[at, end)` (section 3.1.1.3.2.1). */
+export function openSequences(at: usize, end: usize): Status {
+  let count = <u32>load<u8>(at++);
+  if (count === 255) {
+    count = 0x7f00 + <u32>load<u16>(at);
+    at += 2;
+  } else if (count >= 128) count = ((count - 128) << 8) + load<u8>(at++);
+  sequencesLeft = count;
+  if (count === 0) return at === end ? Status.Ok : Status.BadSequences;
+
+  const status = readSequenceTables(at, end);
+  if (status !== Status.Ok) return status;
+  floor = (<u32>tablesEnd) << 3;
+  place = openBackward(tablesEnd, end);
+  if (place === 0) return Status.BadSequences;
   literalState = firstState(literalLengths);
   offsetState = firstState(offsets);
   matchState = firstState(matchLengths);
-  return true;
+  return count > LARGEST_BLOCK / SHORTEST_MATCH ? Status.BlockTooLarge : Status.Ok;
 }
 
-function nextState(state: usize, bits: u64): usize {
+function takeValue(state: usize): u32 {
+  return load<u32>(state, BASE) + takeBits(load<u8>(state, EXTRA_BITS));
+}
+
+function takeState(state: usize): usize {
+  return <usize>load<u16>(state, NEXT) + takeBits(load<u8>(state, STATE_BITS)) * ENTRY_BYTES;
+}
+
+/** Decodes any one sequence to `at`, a field at a time. No states follow the last of a block. */
+function decodeOne(at: usize, isLast: bool): void {
+  const repeats = nextRepeats(v128.load(REPEATS), takeValue(offsetState), load<u8>(literalState, TAG));
+  v128.store(REPEATS, repeats);
+  store<u32>(at, i32x4.extract_lane(repeats, 0), OFFSET);
+  store<u32>(at, takeValue(matchState), MATCH_LENGTH);
+  store<u32>(at, takeValue(literalState), LITERAL_LENGTH);
+  if (isLast) return;
+  literalState = takeState(literalState);
+  matchState = takeState(matchState);
+  offsetState = takeState(offsetState);
+}
+
+function stateFrom(state: usize, bits: u64): usize {
   return <usize>load<u16>(state, NEXT) + (<usize>bits & load<u16>(state, STATE_MASK));
 }
 
-function lengthOf(state: usize, bits: u64): u32 {
+function lengthFrom(state: usize, bits: u64): u32 {
   return load<u32>(state, BASE) + (<u32>bits & load<u16>(state, EXTRA_MASK));
 }
 
-/** Decodes the sequences `[from, to)` of the batch. */
-function decodeRun(from: u32, to: u32): void {
-  let bit = place;
+/**
+ * Does what `decodeOne` does for the sequences `[at, stop)`, with one load of bits for each. It stops
+ * early at a sequence that has more bits than that, and gives its address.
+ */
+function decodeShortOnes(at: usize, stop: usize): usize {
+  let bit = place - LOADED_BITS;
   let literal = literalState;
   let match = matchState;
   let offset = offsetState;
   let repeats = v128.load(REPEATS);
-  for (let at = from * SEQUENCE_BYTES, stop = to * SEQUENCE_BYTES; at < stop; at += SEQUENCE_BYTES) {
-    const top = bitsBelow(bit) >> 1;
-    const value = load<u32>(offset, BASE) + <u32>(top >> load<u8>(offset, TAG));
-    const rule = min(value, FIRST_NEW) * RULES_PER_VALUE + load<u8>(literal, TAG);
-    repeats = i8x16.swizzle(i32x4.replace_lane(repeats, 3, value), v128.load(rule, REPEAT_RULES));
-    repeats = i32x4.add(repeats, v128.load(rule, REPEAT_RULES + 16));
-    v128.store32_lane(at, repeats, 0, SEQUENCES + 8);
-
-    // The other five fields are taken from the low end, already scaled to the size of an entry.
+  for (; at < stop; at += SEQUENCE_BYTES) {
     const taken = <u32>load<u8>(literal, ALL_BITS) + load<u8>(match, ALL_BITS) + load<u8>(offset, ALL_BITS);
+    // The fields are taken from the low end. The states come first, already scaled to the size of an entry.
+    const spare = <i32>((bit & 7) + LOADED_BITS - ENTRY_SHIFT - taken);
+    if (spare < 0) break;
+    const forOffset = load<u64>(bit >> 3) >> spare;
     bit -= taken;
-    let bits = top >> (63 - ENTRY_SHIFT - taken);
-    if (taken > 56) bits = ((bitsFrom(bit + 32) << 32) | <u32>bitsFrom(bit)) << ENTRY_SHIFT;
-    const offsetBits = load<u8>(offset, STATE_BITS);
-    offset = nextState(offset, bits);
-    bits >>= offsetBits;
-    const nextMatch = nextState(match, bits);
-    bits >>= load<u8>(match, STATE_BITS);
-    const nextLiteral = nextState(literal, bits);
-    bits = (bits >> load<u8>(literal, STATE_BITS)) >> ENTRY_SHIFT;
-    store<u32>(at, lengthOf(literal, bits), SEQUENCES);
-    store<u32>(at, lengthOf(match, bits >> load<u8>(literal, EXTRA_BITS)), SEQUENCES + 4);
-    literal = nextLiteral;
-    match = nextMatch;
+    const forMatch = forOffset >> load<u8>(offset, STATE_BITS);
+    const forLiteral = forMatch >> load<u8>(match, STATE_BITS);
+
+    let extras = (forLiteral >> load<u8>(literal, STATE_BITS)) >> ENTRY_SHIFT;
+    store<u32>(at, lengthFrom(literal, extras), LITERAL_LENGTH);
+    extras >>= load<u8>(literal, EXTRA_BITS);
+    store<u32>(at, lengthFrom(match, extras), MATCH_LENGTH);
+    extras >>= load<u8>(match, EXTRA_BITS);
+    // The base of an offset is the power of two just over its extra bits.
+    const base = load<u32>(offset, BASE);
+    repeats = nextRepeats(repeats, base + (<u32>extras & (base - 1)), load<u8>(literal, TAG));
+    store<f32>(at, f32x4.extract_lane(repeats, 0), OFFSET);
+
+    // These come last because V8 keeps each loaded value in a register until the end of the loop.
+    offset = stateFrom(offset, forOffset);
+    match = stateFrom(match, forMatch);
+    literal = stateFrom(literal, forLiteral);
   }
   v128.store(REPEATS, repeats);
-  place = bit;
+  place = bit + LOADED_BITS;
   literalState = literal;
   matchState = match;
   offsetState = offset;
+  return at;
 }
 
-/** False if the bits ran out, or if any are left after the block's last batch. */
-export function decodeBatch(count: u32, isLast: bool): bool {
-  decodeRun(0, isLast ? count - 1 : count);
-  if (!isLast) return place >= floor;
-  // No states follow the last sequence, so the bits that are read for them are given back.
-  const unused =
-    <u32>load<u8>(literalState, STATE_BITS) +
-    load<u8>(matchState, STATE_BITS) +
-    load<u8>(offsetState, STATE_BITS);
-  decodeRun(count - 1, count);
-  return place + unused === floor;
+/** Decodes the next `count` sequences to `at`. False if the bits ran out, or if any are left after the block's last. */
+export function decodeBatch(at: usize, count: u32): bool {
+  const last = at + (count - 1) * SEQUENCE_BYTES;
+  for (at = decodeShortOnes(at, last); at < last; at = decodeShortOnes(at + SEQUENCE_BYTES, last))
+    decodeOne(at, false);
+  sequencesLeft -= count;
+  decodeOne(last, sequencesLeft === 0);
+  return sequencesLeft === 0 ? place === floor : place >= floor;
 }

@@ -12,20 +12,31 @@ import {
   written,
 } from "./history.as";
 import { prepareWeights } from "./huffman-table.as";
-import { BATCH, HISTORY, INPUT } from "./layout.as";
-import { forgetHuffmanTable, literalsEnd, literalsStart, readLiterals, sectionEnd } from "./literals.as";
-import { forgetSequenceTables, prepareCodes, readSequenceTables, tablesEnd } from "./sequence-tables.as";
-import { decodeBatch, openSequences, prepareRepeats, resetRepeats } from "./sequences.as";
+import { BATCH, HISTORY, INPUT, SEQUENCES } from "./layout.as";
+import {
+  forgetHuffmanTable,
+  literalsEnd,
+  literalsStart,
+  readLiterals,
+  sectionEnd,
+  useHuffmanTable,
+} from "./literals.as";
+import { prepareRepeats, resetRepeats } from "./repeats.as";
+import { forgetSequenceTables, prepareCodes, restoreSequenceTables } from "./sequence-tables.as";
+import { decodeBatch, openSequences, sequencesLeft } from "./sequences.as";
 import { Status } from "./status.as";
+import { executeTokens, makeTokens } from "./tokens.as";
 import { addToHash, resetHash } from "./xxh64.as";
 
 export { isLapFull } from "./history.as";
-export { HISTORY, INPUT } from "./layout.as";
+export { HISTORY, INPUT, TOKENS } from "./layout.as";
 export { checksum } from "./xxh64.as";
 
 enum BlockType {
   Raw = 0,
   Run = 1,
+  /** Not a type of the format: a compressed block whose tokens lie at `TOKENS`. */
+  Tokenized = 3,
 }
 
 let hashing = false;
@@ -42,35 +53,38 @@ export function beginFrame(window: usize, hasChecksum: bool): void {
   resetHistory(window);
   resetHash();
   resetRepeats();
+  forgetTables();
+}
+
+export function forgetTables(): void {
   forgetHuffmanTable();
   forgetSequenceTables();
 }
 
-/** Section 3.1.1.3.2. */
-function runSequences(at: usize, end: usize): Status {
-  let count = <u32>load<u8>(at++);
-  if (count === 255) {
-    count = 0x7f00 + <u32>load<u16>(at);
-    at += 2;
-  } else if (count >= 128) count = ((count - 128) << 8) + load<u8>(at++);
-  if (count === 0) return at === end ? Status.Ok : Status.BadSequences;
+/** Takes the Huffman table into use that the `size` bytes at `INPUT` start with. */
+export function restoreHuffmanTable(size: usize): void {
+  useHuffmanTable(INPUT, INPUT + size);
+}
 
-  let status = readSequenceTables(at, end);
-  if (status !== Status.Ok) return status;
-  if (!openSequences(tablesEnd, end)) return Status.BadSequences;
-  while (count > 0 && status === Status.Ok) {
-    const batch = min(count, BATCH);
-    count -= batch;
-    status = decodeBatch(batch, count === 0) ? execute(batch) : Status.BadSequences;
-  }
-  return status;
+/** The same for the tables of a sequences section, from its byte of modes on. */
+export function restoreTables(size: usize): void {
+  restoreSequenceTables(INPUT, INPUT + size);
+}
+
+/** Makes the tokens of the compressed block at `INPUT`, at `TOKENS`. Gives their length, or 0 if it can't. */
+export function tokenize(size: usize): usize {
+  return makeTokens(INPUT + size);
 }
 
 function decompress(end: usize): Status {
   let status = readLiterals(end);
   if (status !== Status.Ok) return status;
   useLiterals(literalsStart);
-  status = runSequences(sectionEnd, end);
+  status = openSequences(sectionEnd, end);
+  while (status === Status.Ok && sequencesLeft > 0) {
+    const count = min(sequencesLeft, BATCH);
+    status = decodeBatch(SEQUENCES, count) ? execute(SEQUENCES, count) : Status.BadSequences;
+  }
   return status === Status.Ok ? appendLastLiterals(literalsEnd) : status;
 }
 
@@ -84,6 +98,7 @@ export function decodeBlock(type: BlockType, size: usize, most: usize): i32 {
   let status: Status;
   if (type === BlockType.Raw) status = append(INPUT, size);
   else if (type === BlockType.Run) status = appendRun(load<u8>(INPUT), size);
+  else if (type === BlockType.Tokenized) status = executeTokens();
   else status = decompress(INPUT + size);
   if (status !== Status.Ok) return -status;
   if (hashing) addToHash(HISTORY + start, HISTORY + written);
