@@ -89,7 +89,7 @@ describeWith(["bgzip", "bzip2", "xz", "zstd", "lz4"], "a decoded file", () => {
       ["gzip", { stored: "decode", decoded: "decode", grain: "unknown", threads: "with checkpoints" }],
       ["bgzf", { stored: "jump", decoded: "decode", grain: "fine", threads: "used" }],
       ["xz", { stored: "jump", decoded: "decode", grain: "fine", threads: "used" }],
-      ["zstd", { stored: "walk", decoded: "decode", grain: "unknown", threads: "unused" }],
+      ["zstd", { stored: "walk", decoded: "decode", grain: "unknown", threads: "used" }],
       ["zlib", { stored: "decode", decoded: "decode", grain: "whole", threads: "unused" }],
     ])("for %s without decoding", async (format, costs) =>
       expect(await costsOf(PACKED[format]())).toMatchObject(costs),
@@ -103,13 +103,13 @@ describeWith(["bgzip", "bzip2", "xz", "zstd", "lz4"], "a decoded file", () => {
       });
     });
 
-    it("for zstd frames that are too large for threads, however that is learned", async () => {
+    it("for zstd frames that are too large for one job, however that is learned", async () => {
       const frame = packers.zstd(Buffer.concat([text, text]));
       const stored = Buffer.concat([frame, frame, frame]);
       for (const how of [{ scan: true }, { checkpoints: await storeFor(stored) }])
-        expect(await costsOf(stored, how)).toMatchObject({ grain: "fine", threads: "unused", blocks: 3 });
-      expect(await costsOf(stored, { walk: true })).toMatchObject({ grain: "coarse", threads: "unused" });
-      expect(await costsOf(frame, { walk: true })).toMatchObject({ grain: "whole" });
+        expect(await costsOf(stored, how)).toMatchObject({ grain: "fine", threads: "used", blocks: 3 });
+      expect(await costsOf(stored, { walk: true })).toMatchObject({ grain: "coarse", threads: "used" });
+      expect(await costsOf(frame, { walk: true })).toMatchObject({ grain: "whole", threads: "used" });
     });
 
     it("for xz blocks that are too large for threads, from the file's own table", async () => {

@@ -35,10 +35,14 @@ describeWith(["bgzip", "xz", "zstd"], "info", () => {
     });
   });
 
-  it("promises nothing for a file of one frame or block, scanned or not", async () => {
+  it("promises no jumps in a file of one frame or block, scanned or not", async () => {
     const slow = { fast: { threads: false, split: false, tail: false, lookup: false } };
     const pack = { ...slow, advice: [expect.stringContaining("packFile")] };
-    expect(await info(packers.zstd(text))).toMatchObject({ blocks: 1, ...pack });
+    expect(await info(packers.zstd(text))).toMatchObject({
+      blocks: 1,
+      ...pack,
+      fast: { ...slow.fast, threads: true },
+    });
     expect((await info(packers.zstd(text), { scan: false })).advice[0]).toMatch(/^If it has many blocks/);
     expect(await info(tool("xz", ["-0", "-T1"], text), { scan: false })).toMatchObject(pack);
     expect(await info(packers.xz(text), { scan: false })).toMatchObject({ fast: { split: true } });
@@ -50,7 +54,7 @@ describeWith(["bgzip", "xz", "zstd"], "info", () => {
       Buffer.concat([packers.zstd(Buffer.alloc(2e7, "a\n")), packers.zstd(text)]),
     );
     const slow = {
-      fast: { threads: false, split: false, range: false, skip: false, tail: false, lookup: false },
+      fast: { threads: true, split: false, range: false, skip: false, tail: false, lookup: false },
     };
     expect(await info(path)).toMatchObject({
       blocks: 2,

@@ -12,10 +12,11 @@ import { type FramesInfo, type FramesParams, zstdFrames } from "./frames.job";
 import { findFrame } from "./headers";
 import base64 from "./kernel/zstd.generated";
 import { lookUpFrames } from "./seek-table";
+import { LOOKAHEAD, SharedFrame } from "./shared-frame";
 import { passFrame } from "./walk";
 
 /** An instance can't give memory back, so one that a large window has grown is dropped. */
-const LARGEST_KEPT = 10 * 2 ** 20;
+const LARGEST_KEPT = 10.5 * 2 ** 20;
 
 const KERNEL = /* @__PURE__ */ new Kernel<ZstdExports>("reading zstd", base64);
 
@@ -55,6 +56,16 @@ function* gatherBatch(input: Input, { end, parallel, findings }: Reading): Steps
   }
 }
 
+/** What lets other threads help with the frame at the input's position, unless the read is too small for them. */
+function sharingFor(input: Input, reading: Reading, kernel: FrameKernel): SharedFrame | undefined {
+  const { parallel, start, end, lookahead: { chunkBytes, leastBytes } = LOOKAHEAD } = reading;
+  const { position, size } = input;
+  if (!parallel || position >= end || (size !== undefined && size - start < leastBytes)) return undefined;
+  // That a stream is large shows only once that much of it has come.
+  const from = size === undefined ? leastBytes : 0;
+  return new SharedFrame(input, { kernel, module: KERNEL.module, chunkBytes, from, end });
+}
+
 /** Moves to the first frame in or after `start`. False if there is none before `limit`. */
 function* walkToStart(input: Input, reading: Reading, limit: number): Steps<boolean> {
   while (input.position < reading.start) {
@@ -88,7 +99,7 @@ export function* decodeZstd(input: Input, reading: Reading): Steps {
         input.skip(batch.stored);
       } else {
         kernel ??= new FrameKernel(KERNEL.acquire());
-        yield* decodeFrame(input, kernel, reading.findings);
+        yield* decodeFrame(input, kernel, reading.findings, sharingFor(input, reading, kernel));
       }
       more = !single;
     }

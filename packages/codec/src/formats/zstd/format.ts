@@ -27,7 +27,9 @@ export const zstd: Format<"zstd"> = {
   block: "frame",
   access: "walk",
   naming: { ending: ENDING, title: "zstd" },
-  suitsThreads: ({ stored, decoded }) => stored <= LARGEST_JOB.stored && decoded <= LARGEST_JOB.decoded,
+  threadsInsideBlocks: true,
+  // A small frame is a job, and a large one is shared out in stretches.
+  suitsThreads: () => true,
   loadLister: async () => (await import("./seek-table")).listFrames,
   detect,
   load: async () => (await import("./decoder")).decodeZstd,

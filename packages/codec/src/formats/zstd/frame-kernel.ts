@@ -1,19 +1,29 @@
 import { XioError } from "@x/channel";
 import { corrupt } from "../../engine/faults";
 import { type FrameHeader, LARGEST_BLOCK } from "./headers";
+import type { Tables } from "./tables";
 
 export interface ZstdExports {
   readonly memory: WebAssembly.Memory;
   readonly INPUT: WebAssembly.Global;
+  readonly TOKENS: WebAssembly.Global;
   readonly HISTORY: WebAssembly.Global;
   beginFrame(window: number, hasChecksum: boolean): void;
   decodeBlock(type: number, size: number, most: number): number;
+  tokenize(size: number): number;
+  forgetTables(): void;
+  restoreHuffmanTable(size: number): void;
+  restoreTables(size: number): void;
   isLapFull(): number;
   checksum(): number;
 }
 
 const LARGEST_WINDOW = 2 ** 31;
+const PIECE_BYTES = 256 * 1024;
+/** The kernel's own type of block, beside those of the format. */
+const TOKENIZED = 3;
 const NO_MEMORY = 1;
+const TOO_LARGE = "a block decodes to more than its frame allows";
 const UNNAMED_DICTIONARY = "(or the frame needs a dictionary that it does not name)";
 
 /** By the kernel's `Status`, from the one after `NO_MEMORY`. */
@@ -22,7 +32,7 @@ const FAULTS: readonly string[] = [
   "a block's Huffman table is invalid",
   "a block's sequences are invalid",
   "a block's sequence table is invalid",
-  "a block decodes to more than its frame allows",
+  TOO_LARGE,
   `a block reuses a table that was never given ${UNNAMED_DICTIONARY}`,
   `a match reaches back before the start of the frame ${UNNAMED_DICTIONARY}`,
   `a match reaches outside the window ${UNNAMED_DICTIONARY}`,
@@ -32,6 +42,7 @@ const FAULTS: readonly string[] = [
 export class FrameKernel {
   readonly exports: ZstdExports;
   readonly #input: number;
+  readonly #tokens: number;
   readonly #history: number;
   #memory: Uint8Array;
   #largestBlock = 0;
@@ -45,6 +56,7 @@ export class FrameKernel {
   constructor(exports: ZstdExports) {
     this.exports = exports;
     this.#input = exports.INPUT.value;
+    this.#tokens = exports.TOKENS.value;
     this.#history = exports.HISTORY.value;
     this.#memory = new Uint8Array(exports.memory.buffer);
   }
@@ -53,9 +65,9 @@ export class FrameKernel {
     return this.#end - this.#start;
   }
 
-  /** Whether the next block would not join those gathered, which must so be taken first. */
-  get isFull(): boolean {
-    return this.exports.isLapFull() !== 0;
+  /** Whether the gathered bytes must be taken now: there are enough, or the next block would not join them. */
+  get hasPiece(): boolean {
+    return this.gathered >= PIECE_BYTES || this.exports.isLapFull() !== 0;
   }
 
   get checksum(): number {
@@ -88,9 +100,47 @@ export class FrameKernel {
     this.#memory.set(bytes, this.#input + offset);
   }
 
+  /** Lends the first `size` bytes that were loaded. */
+  loaded(size: number): Uint8Array {
+    return this.#memory.subarray(this.#input, this.#input + size);
+  }
+
+  /** Throws unless a raw block fits. It is asked before the first part, so that how the block is cut up makes no difference. */
+  checkRaw(size: number, position: number): void {
+    if (size > this.#largestBlock)
+      throw corrupt("zstd", position, "a block is larger than its frame's window");
+    if (size > this.#contentSize - this.length) throw corrupt("zstd", position, TOO_LARGE);
+  }
+
+  /** Replaces the entropy tables, as if the blocks that describe these had just been decoded. */
+  restore({ huffman, sections }: Tables): void {
+    this.exports.forgetTables();
+    if (huffman) {
+      this.load(huffman, 0);
+      this.exports.restoreHuffmanTable(huffman.length);
+    }
+    for (const section of sections) {
+      this.load(section, 0);
+      this.exports.restoreTables(section.length);
+    }
+  }
+
+  /** Lends the tokens of a compressed block, unless it is one for `decode` alone. It spoils any frame that was begun. */
+  tokenize(block: Uint8Array): Uint8Array | undefined {
+    this.load(block, 0);
+    const length = this.exports.tokenize(block.length);
+    return length > 0 ? this.#memory.subarray(this.#tokens, this.#tokens + length) : undefined;
+  }
+
+  /** Decodes the block at stored byte `position` from its tokens. That leaves the entropy tables as they were. */
+  execute(tokens: Uint8Array, position: number): void {
+    this.#memory.set(tokens, this.#tokens);
+    this.decode(TOKENIZED, tokens.length, position);
+  }
+
   /** Decodes the loaded block, which is at stored byte `position`. */
   decode(type: number, size: number, position: number): void {
-    if (this.isFull) this.#start = this.#end = this.#history;
+    if (this.exports.isLapFull()) this.#start = this.#end = this.#history;
     const most = Math.min(this.#largestBlock, this.#contentSize - this.length);
     const count = this.exports.decodeBlock(type, size, most);
     // Growing the memory empties the views of it.

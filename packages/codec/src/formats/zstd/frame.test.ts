@@ -3,7 +3,18 @@ import { describeWith, expectBytes, Seeded, scratch, tool } from "@x/harness";
 import { awkwardChannel } from "@x/harness/misbehaving";
 import { expect, it } from "vitest";
 import { readBlocks } from "../../read-blocks";
-import { compressed, frame, join, little, MAGIC, raw, read, run } from "./handmade.testing";
+import {
+  compressed,
+  constantSequences,
+  frame,
+  join,
+  little,
+  MAGIC,
+  match,
+  raw,
+  read,
+  run,
+} from "./handmade.testing";
 
 const files = scratch();
 const random = new Seeded(1);
@@ -15,22 +26,6 @@ async function expectRead(stored, expected, what) {
   const { bytes, error } = await read(stored);
   expect(error, what).toBeUndefined();
   expectBytes(bytes, expected, what);
-}
-
-/** A block of raw literals and `count` sequences whose three codes are constant. `extras` are [value, bits]. */
-function constantSequences(literals, count, [literalCode, offsetCode, matchCode], extras = []) {
-  let bits = extras.reduce((sum, [value, width]) => (sum << BigInt(width)) | BigInt(value), 1n);
-  const stream = [];
-  for (; bits > 0n; bits >>= 8n) stream.push(Number(bits & 255n));
-  const counted = count < 128 ? [count] : [255, ...little(count - 0x7f00, 2)];
-  const tables = [0x54, literalCode, offsetCode, matchCode];
-  return compressed(little(literals.length * 16 + 12, 3), Buffer.from(literals), counted, tables, stream);
-}
-
-/** A block that is one match of 34 bytes. */
-function match(offset) {
-  const code = Math.floor(Math.log2(offset + 3));
-  return constantSequences("", 1, [0, code, 31], [[offset + 3 - 2 ** code, code]]);
 }
 
 describeWith(["zstd"], "a zstd frame", () => {

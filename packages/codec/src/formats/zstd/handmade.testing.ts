@@ -19,6 +19,32 @@ export const raw = (content: string | Uint8Array): Buffer =>
 export const run = (byte: number, count: number): Buffer => block(1, count, [byte]);
 export const compressed = (...parts: Bytes[]): Buffer => block(2, join(...parts).length, join(...parts));
 
+/** A block of raw literals and `count` sequences whose three codes are constant. `extras` are [value, bits]. */
+export function constantSequences(
+  literals: string | Uint8Array,
+  count: number,
+  [literalCode, offsetCode, matchCode]: number[],
+  extras: number[][] = [],
+): Buffer {
+  let bits = extras.reduce((sum, [value, width]) => (sum << BigInt(width)) | BigInt(value), 1n);
+  const stream = [];
+  for (; bits > 0n; bits >>= 8n) stream.push(Number(bits & 255n));
+  const tables = [0x54, literalCode, offsetCode, matchCode];
+  const header = little(literals.length * 16 + 12, 3);
+  return compressed(header, Buffer.from(literals), sequenceCount(count), tables, stream);
+}
+
+function sequenceCount(count: number): number[] {
+  if (count < 128) return [count];
+  return count < 0x7f00 ? [128 + (count >> 8), count & 255] : [255, ...little(count - 0x7f00, 2)];
+}
+
+/** A block that is one match of 34 bytes. */
+export function match(offset: number): Buffer {
+  const code = Math.floor(Math.log2(offset + 3));
+  return constantSequences("", 1, [0, code, 31], [[offset + 3 - 2 ** code, code]]);
+}
+
 /** A frame without a checksum. */
 export function frame(
   blocks: Buffer[],

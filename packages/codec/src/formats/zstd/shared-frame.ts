@@ -1,0 +1,171 @@
+// Shares the work on one large frame among threads. Its blocks are gathered into stretches, whose tokens
+// any thread can make. This thread executes the tokens in order, and decodes the stretches that no other took.
+import type { Lookahead } from "../../engine/decoder";
+import type { Input } from "../../engine/input";
+import { type Assignment, DRAIN, type Steps } from "../../engine/steps";
+import type { Sharing } from "./frame";
+import type { FrameKernel } from "./frame-kernel";
+import { BLOCK_HEADER_BYTES, type BlockHeader, COMPRESSED, demand, LARGEST_BLOCK, RAW } from "./headers";
+import { outlineOf } from "./outline";
+import { decodeStretch, type Entry, type Stretch } from "./stretch";
+import { NO_TABLES, type Tables, tablesAfter } from "./tables";
+import { type TokensInfo, type TokensParams, zstdTokens } from "./tokens.job";
+
+export const LOOKAHEAD: Lookahead = { chunkBytes: 256 * 1024, leastBytes: 8 * 2 ** 20 };
+
+/** A few stored bytes can stand for many sequences or blocks, so these end a stretch too. */
+const MOST_TOKEN_BYTES = 1.25 * 2 ** 20;
+const MOST_ENTRIES = 1024;
+/** The sizes in the kernel's `tokens.as.ts`, for planning. */
+const TOKEN_HEADER_BYTES = 36;
+const SEQUENCE_BYTES = 12;
+/** A stream is asked for this many stretches at a time, since each wait for it cuts one short. */
+const WISHED_STRETCHES = 4;
+
+export interface SharedFrameOptions {
+  readonly kernel: FrameKernel;
+  readonly module: WebAssembly.Module;
+  readonly chunkBytes: number;
+  /** The stored position before which the read has not proved large enough for threads. */
+  readonly from: number;
+  /** Where the split ends, or Infinity. The frame starts before that. */
+  readonly end: number;
+}
+
+export class SharedFrame implements Sharing {
+  readonly #input: Input;
+  readonly #options: SharedFrameOptions;
+  readonly #frame: number;
+  /** Those in force after the last block that was read. */
+  #tables = NO_TABLES;
+  /** Whether the kernel is left to the stretches, of which some may not have had their turn yet. */
+  #isSharing = false;
+
+  // The stretch that is being gathered.
+  #tablesBefore: Tables = NO_TABLES;
+  #entries: Entry[] = [];
+  #bytes = new Uint8Array(0);
+  #tokenBytes = 0;
+
+  /** `input` stands at the start of the frame. */
+  constructor(input: Input, options: SharedFrameOptions) {
+    this.#input = input;
+    this.#options = options;
+    this.#frame = input.position;
+  }
+
+  takes({ type }: BlockHeader): boolean {
+    // A frame's start is not shared: its first bytes come sooner so, and a short frame gains nothing.
+    const { from, chunkBytes } = this.#options;
+    const isDue = this.#input.position >= Math.max(from, this.#frame + chunkBytes);
+    return this.#isSharing || (isDue && type === COMPRESSED);
+  }
+
+  noteCompressed(block: Uint8Array): void {
+    this.#tables = tablesAfter(this.#tables, block, outlineOf(block));
+  }
+
+  *gather({ type, size, stored }: BlockHeader, position: number): Steps {
+    const input = this.#input;
+    if (!this.#isSharing) yield* this.#begin();
+    let loaded = 0;
+    let left = stored;
+    do {
+      if (left > 0 && input.available === 0) yield* this.#beforeWaiting(loaded);
+      const part = (yield* demand(input, Math.min(left, 1))).subarray(0, left);
+      this.#bytes.set(part, this.#length + loaded);
+      input.skip(part.length);
+      if (type === RAW) this.#add(type, left, position, part.length);
+      else loaded += part.length;
+      left -= part.length;
+    } while (left > 0);
+    if (type !== RAW) this.#add(type, size, position, stored);
+
+    if (this.#isFull) yield* this.#tokenBytes > 0 ? this.#offer() : this.settle();
+    else if (input.available < BLOCK_HEADER_BYTES) yield* this.#beforeWaiting(0);
+  }
+
+  *settle(): Steps {
+    if (!this.#isSharing) return;
+    this.#isSharing = false;
+    yield* this.#offer();
+    yield DRAIN;
+    this.#options.kernel.restore(this.#tables);
+  }
+
+  /** The number of bytes in the entries so far. */
+  get #length(): number {
+    return this.#entries.at(-1)?.end ?? 0;
+  }
+
+  get #isFull(): boolean {
+    return (
+      this.#length >= this.#options.chunkBytes ||
+      this.#tokenBytes >= MOST_TOKEN_BYTES ||
+      this.#entries.length >= MOST_ENTRIES
+    );
+  }
+
+  *#begin(): Steps {
+    const { kernel, chunkBytes } = this.#options;
+    yield { bytes: kernel.take(), block: this.#frame };
+    if (this.#bytes.length === 0) this.#bytes = new Uint8Array(chunkBytes + LARGEST_BLOCK);
+    this.#input.wish = WISHED_STRETCHES * chunkBytes;
+    this.#tablesBefore = this.#tables;
+    this.#isSharing = true;
+  }
+
+  /** Makes an entry of the `count` bytes that follow those of the last. */
+  #add(type: number, size: number, position: number, count: number): void {
+    const start = this.#length;
+    this.#entries.push({ type, size, position, start, end: start + count });
+    if (type !== COMPRESSED) return;
+    const block = this.#bytes.subarray(start, start + count);
+    const outline = outlineOf(block);
+    this.#tables = tablesAfter(this.#tables, block, outline);
+    this.#tokenBytes += TOKEN_HEADER_BYTES + outline.literals + outline.sequences * SEQUENCE_BYTES;
+  }
+
+  /** A live stream may be silent for long, so what it gave is decoded now. `loaded` bytes of an unfinished block stay. */
+  *#beforeWaiting(loaded: number): Steps {
+    if (this.#input.size !== undefined) return;
+    const start = this.#length;
+    yield* this.#offer();
+    if (start > 0) this.#bytes.copyWithin(0, start, start + loaded);
+  }
+
+  /** Ends the stretch that is being gathered, and has it decoded. */
+  *#offer(): Steps {
+    if (this.#entries.length === 0) return;
+    const stretch: Stretch = { frame: this.#frame, tables: this.#tablesBefore, entries: this.#entries };
+    const input = this.#bytes.subarray(0, this.#length);
+    const size = this.#tokenBytes;
+    this.#tablesBefore = this.#tables;
+    this.#entries = [];
+    this.#tokenBytes = 0;
+    if (size > 0) {
+      yield this.#assignment(stretch, input, size);
+    } else {
+      // Raw blocks and runs are only copied, which another thread can't help with.
+      yield DRAIN;
+      yield* decodeStretch(this.#options.kernel, stretch, { input, output: new Uint8Array(0) });
+    }
+  }
+
+  #assignment(stretch: Stretch, input: Uint8Array, size: number): Assignment<TokensParams, TokensInfo> {
+    const { kernel, module, end: splitEnd } = this.#options;
+    const { tables, entries } = stretch;
+    const bounds = entries.flatMap(({ type, start, end }) => (type === COMPRESSED ? [start, end] : []));
+    return {
+      job: zstdTokens,
+      isOptional: true,
+      module,
+      input,
+      params: { tables, bounds, size },
+      // All of the frame belongs to the split, and threads get only what lies before its end.
+      block: Math.min(entries[0].position, splitEnd - 1),
+      size,
+      finish: (result) => decodeStretch(kernel, stretch, result),
+    };
+  }
+}
