@@ -5,7 +5,7 @@ export type { Channel, Sink, Source, SourceIdentity, WaitOptions } from "./contr
 export { type ErrorCode, XioError } from "./error";
 export type { FileSinkOptions } from "./file/file-sink";
 export { HttpError } from "./http/http-error";
-export type { InputLocation, S3Credentials, S3Options, SourceOptions } from "./locations/input";
+export type { InputLocation, S3Credentials, S3Options, SourceOptions } from "./location";
 export { openChannel, openSource } from "./locations/open";
 export { type MemorySink, memorySink } from "./memory/memory-sink";
 export type { ByteRange } from "./reading/plan-reads";

@@ -11,15 +11,16 @@ export {
 } from "./arguments";
 export { type BoundaryRule, betweenBoundaries } from "./blocks/between-boundaries";
 export { borders, delimiterBoundary, LINE_END_BOUNDARY } from "./blocks/boundary";
+export { isDamage } from "./error";
 export { describeError, type ErrorReport, reviveError } from "./error-report";
 export { chunkChannel, guardChannel } from "./guards/channel";
 export { closedError } from "./guards/lifetime";
 export { guardSink } from "./guards/sink";
 export { guardSource } from "./guards/source";
 export { watchForLeak } from "./leaks";
-export type { OpenedLocation } from "./locations/input";
+export type { OpenedLocation } from "./location";
 export { openLocation } from "./locations/open";
-export { schemeOf } from "./locations/scheme";
 export { checkReadCount, truncatedError } from "./reading/read-fully";
 export { call, errorWithRemedy, option, remedy, respell, type Spelling, spell, withRemedy } from "./remedy";
+export { schemeOf } from "./scheme";
 export { abortable, onAbort } from "./waiting";

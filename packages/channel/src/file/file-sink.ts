@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import type { Sink } from "../contracts";
 import { XioError } from "../error";
 import { guardSink } from "../guards/sink";
-import { schemeOf } from "../locations/scheme";
+import { schemeOf } from "../scheme";
 import { Descriptor, systemError } from "./descriptor";
 
 /** How a file is written. */

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Channel, WaitOptions } from "../contracts";
-import type { OpenedLocation } from "../locations/input";
+import type { OpenedLocation } from "../location";
 import { sleep } from "../waiting";
 import { call, Descriptor, systemError } from "./descriptor";
 import { descriptorChannel, pipeChannel } from "./descriptor-channel";

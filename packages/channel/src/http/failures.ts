@@ -10,7 +10,8 @@ export class Setback extends HttpError {
 }
 
 /** Failures of name look-up, of TLS and of fetch's own rules, which waiting does not mend. A body is past them all. */
-const LASTING = /ENOTFOUND|EPROTO\b|CERT|SELF_SIGNED|ERR_SSL|ERR_TLS|UNABLE_TO_|UND_ERR_INVALID_ARG|bad port/;
+const LASTING =
+  /ENOTFOUND|EPROTO\b|CERT|SELF_SIGNED|ERR_SSL|ERR_TLS|UNABLE_TO_|UND_ERR_INVALID_ARG|HPE_|bad port/;
 
 const ADVICE: Record<number, string> = {
   401: "check the credentials",

@@ -1,4 +1,4 @@
-import type { SourceOptions } from "../locations/input";
+import type { SourceOptions } from "../location";
 
 /** RFC 9110, 5.6.2 and 5.5. */
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;

@@ -1,4 +1,4 @@
-import type { SourceOptions } from "../locations/input";
+import type { SourceOptions } from "../location";
 import { isPage } from "./answers";
 import { refusal } from "./failures";
 import { checkedHeaders, takeBasicAuthorization } from "./headers";

@@ -1,4 +1,4 @@
-import type { OpenedLocation, SourceOptions } from "../locations/input";
+import type { OpenedLocation, SourceOptions } from "../location";
 import { httpTransport } from "./http-transport";
 import { openRemote } from "./open-remote";
 

@@ -2,7 +2,7 @@ import type { Channel, Source, SourceIdentity } from "../contracts";
 import { chunkChannel } from "../guards/channel";
 import { closedError } from "../guards/lifetime";
 import { guardSource } from "../guards/source";
-import type { OpenedLocation, SourceOptions } from "../locations/input";
+import type { OpenedLocation, SourceOptions } from "../location";
 import { onAbort } from "../waiting";
 import { hasWeakTagAndDate, versionOf } from "./answers";
 import { download } from "./download";

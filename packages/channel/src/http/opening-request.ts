@@ -1,7 +1,7 @@
 import { onAbort } from "../waiting";
 import { isEncoded, isPage, isPartial } from "./answers";
 import { Exchange, type Link } from "./exchange";
-import { isSignInPage, leadsElsewhere, signInError, startsAsPage } from "./sign-in";
+import { isSignInPage, leadsElsewhere, leadsToSignIn, signInError, startsAsPage } from "./sign-in";
 import type { FileRequest } from "./transport";
 
 /** How much is looked at to tell whether a body is a page, and then what kind of page. */
@@ -17,14 +17,16 @@ export async function openingRequest(
   const exchange = await Exchange.start(link, { ...request, method: "GET" }, signal);
   const { response, redirect } = exchange;
   if (!redirect || !leadsElsewhere(redirect) || !response.ok) return exchange;
-  const mayBePage = isPage(response) || !response.headers.has("content-type");
+  const type = response.headers.get("content-type");
+  // An API answers with its refusal in JSON.
+  const mayBePage = isPage(response) || !type || (leadsToSignIn(redirect) && /json/i.test(type));
   // A part of a compressed body can't be decoded. The whole is asked for next, and looked at then.
   if (!mayBePage || (isEncoded(response) && isPartial(response))) return exchange;
 
   const stop = onAbort(signal, () => exchange.cancel(signal?.reason));
   try {
     let text = await exchange.peekText(SNIFFED_BYTES);
-    if (startsAsPage(text)) text = await exchange.peekText(SEARCHED_BYTES);
+    if (startsAsPage(text) || /^\s*<!--/.test(text)) text = await exchange.peekText(SEARCHED_BYTES);
     if (isSignInPage(redirect, text)) throw signInError(redirect, response.status);
     return exchange;
   } catch (error) {

@@ -1,5 +1,5 @@
 import { platformFetch } from "#remote";
-import type { SourceOptions } from "../locations/input";
+import type { SourceOptions } from "../location";
 import { networkFailure } from "./failures";
 import { takeBasicAuthorization } from "./headers";
 import { HttpError } from "./http-error";

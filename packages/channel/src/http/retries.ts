@@ -1,5 +1,5 @@
 import { checkCount } from "../arguments";
-import type { SourceOptions } from "../locations/input";
+import type { SourceOptions } from "../location";
 import { sleep } from "../waiting";
 import { Setback } from "./failures";
 import { HttpError } from "./http-error";

@@ -29,6 +29,7 @@ describe.each([
     ["/export", "/oauth2/v2/start", PLAIN],
     ["/export", "/portal", WITH_PASSWORD],
     ["/report.html", "/portal", TITLED],
+    ["/dump.csv", "/portal", Buffer.from(`<!-- ${"licence ".repeat(999)}--><br/><b>Warning</b>`)],
   ])("is refused from %s to %s", async (from, target, bytes) => {
     const error = await failureOf(readRedirected(from, target, bytes, how));
     expect(error.code).toBe("ERR_HTTP");
@@ -54,6 +55,12 @@ it("gives a page that is asked for, also from another port of the host, as from 
   const first = await serve(({ url }) => to(second.origin + url));
   expectBytes(await readAll(`${second.origin}/a.csv`), TITLED);
   expectBytes(await readAll(`${first.origin}/a.csv`), TITLED);
+});
+
+it("refuses JSON from a sign-in address, and no other JSON", async () => {
+  const [json, how] = [Buffer.from('{"error":401}'), { headers: { "content-type": "application/json" } }];
+  expect((await failureOf(readRedirected("/dump.json", "/login", json, how))).code).toBe("ERR_HTTP");
+  expectBytes(await readRedirected("/dump.json", "/auth/dump", json, how), json);
 });
 
 it("sees through a Content-Encoding", async () => {

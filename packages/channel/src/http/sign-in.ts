@@ -15,7 +15,8 @@ const SIGN_IN_TITLE = /<title[^>]*>[^<]*\b(log|sign)[- ]?(in|on)\b/i;
 const PASSWORD_FIELD = /type\s*=\s*["']?password/i;
 /** Comments and an XML declaration, which may come before the first tag. */
 const PROLOGUE = /<!--.*?-->|<\?xml.*?\?>/gs;
-const FIRST_TAG = /^\s*<(!doctype html|html|head|body|meta|link|title|script|style|form|div|h1|p|a)[\s>]/i;
+const FIRST_TAG =
+  /^\s*<(!doctype html|html|head|body|meta|link|title|script|style|form|div|h1|p|a|b|br|center)[\s>/]/i;
 
 /** True if `text` starts as an HTML page does. The label is no proof: scripts send any data as `text/html`. */
 export const startsAsPage = (text: string): boolean => FIRST_TAG.test(text.replace(PROLOGUE, ""));
@@ -34,11 +35,15 @@ function placeOf({ hostname, pathname, search }: URL): string {
 /** False if the redirect only spells the address another way, so that whatever it leads to was asked for. */
 export const leadsElsewhere = ({ from, to }: Redirect): boolean => placeOf(from) !== placeOf(to);
 
+/** Whether the address that a redirect leads to is named as a sign-in page, whatever it then sends. */
+export const leadsToSignIn = ({ from, to }: Redirect): boolean =>
+  SIGN_IN_STEP.test(nameOf(to)) && !SIGN_IN_STEP.test(nameOf(from));
+
 /** For a redirect that leads elsewhere, to a body that is labelled as HTML, or not at all, and starts with `text`. */
 export function isSignInPage({ from, to }: Redirect, text: string): boolean {
   const name = nameOf(from);
   if (SIGN_IN_STEP.test(name)) return false;
-  if (SIGN_IN_STEP.test(nameOf(to))) return true;
+  if (leadsToSignIn({ from, to })) return true;
   if (!startsAsPage(text)) return false;
 
   const namesPage = name === "" || PAGE_ENDING.test(name);

@@ -1,12 +1,12 @@
 import { openPath } from "#platform";
 import { isBytes, isOpenFile } from "../arguments";
 import type { Channel, Source } from "../contracts";
+import type { OpenedLocation, SourceOptions } from "../location";
 import { blobSource } from "../memory/blob-source";
 import { bytesSource } from "../memory/bytes-source";
+import { schemeOf } from "../scheme";
 import { channelFromStream, isAsyncIterable, isWebStream } from "../streams/channel-from-stream";
 import { foreignChannel, foreignSource } from "./foreign";
-import type { OpenedLocation, SourceOptions } from "./input";
-import { schemeOf } from "./scheme";
 
 /** Opens a location of its kind, and returns undefined for any other. */
 type Kind = (

@@ -2,10 +2,10 @@ import { kindOf } from "../arguments";
 import type { Channel, Source } from "../contracts";
 import { XioError } from "../error";
 import { guardChannel } from "../guards/channel";
+import type { InputLocation, OpenedLocation, SourceOptions } from "../location";
 import { seekableChannel } from "../reading/seekable-channel";
-import type { InputLocation, OpenedLocation, SourceOptions } from "./input";
+import { schemeOf } from "../scheme";
 import { kinds } from "./kinds";
-import { schemeOf } from "./scheme";
 
 /** Opens a location as a source if it can seek, and otherwise as a channel. */
 export async function openLocation(

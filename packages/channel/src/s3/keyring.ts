@@ -1,4 +1,4 @@
-import type { S3Credentials } from "../locations/input";
+import type { S3Credentials } from "../location";
 
 /** Keys are renewed this long before they expire, which allows for clocks that differ. */
 const MARGIN_MS = 60_000;

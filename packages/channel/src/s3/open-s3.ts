@@ -12,7 +12,7 @@ import {
   readErrorDocument,
   type Transport,
 } from "../http/transport";
-import type { OpenedLocation, S3Credentials, SourceOptions } from "../locations/input";
+import type { OpenedLocation, S3Credentials, SourceOptions } from "../location";
 import { objectUrl, parseS3Address } from "./address";
 import { Keyring } from "./keyring";
 import { isRegion, loadSettings, type S3Settings } from "./settings";

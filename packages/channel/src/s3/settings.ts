@@ -1,7 +1,7 @@
 // Options first, then the AWS_* variables, then the shared files: the order of the AWS command line.
 import { readSettingsFile, variable } from "#remote";
 import { parseHttpUrl } from "../http/redirects";
-import type { S3Credentials, S3Options } from "../locations/input";
+import type { S3Credentials, S3Options } from "../location";
 import { parseIni, type Section } from "./ini";
 
 export interface S3Settings {

@@ -92,3 +92,10 @@ it("names an agent and the true host, and says nothing to caches", async () => {
   expect(headers).toMatchObject({ host: new URL(server.url).host, "user-agent": "node", accept: "*/*" });
   expect(headers).not.toHaveProperty("cache-control");
 });
+
+it.each(["X-A: a\r\n b", "X-A : a"])("takes the untidy header %j", async (header) => {
+  const url = await serveRaw((socket) =>
+    socket.end(`HTTP/1.1 200 OK\r\n${header}\r\nContent-Length: 3\r\n\r\nabc`),
+  );
+  expect(Buffer.from(await readAll(url)).toString()).toBe("abc");
+});

@@ -21,7 +21,16 @@ let secureAgent: https.Agent | undefined;
 
 /** As `fetch` with `redirect: "manual"`. The body fails unless it arrives whole. */
 export async function request(url: string, init: FetchInit): Promise<Reply> {
-  const { message, body } = await send(new URL(url), init);
+  try {
+    return replyOf(url, await send(new URL(url), init));
+  } catch (error) {
+    // Only the parser of `fetch` takes folded and otherwise untidy headers.
+    if (!(error as NodeJS.ErrnoException).code?.startsWith?.("HPE_")) throw error;
+    return fetch(url, { ...init, redirect: "manual" });
+  }
+}
+
+function replyOf(url: string, { message, body }: Received): Reply {
   const headers = new Headers();
   for (const [name, values = []] of Object.entries(message.headersDistinct)) {
     for (const value of values) headers.append(name, value);
@@ -103,7 +112,8 @@ function bodyOf(message: IncomingMessage, outgoing: ClientRequest): ReadableStre
         });
         message.on("end", () => isOpen && controller.close());
         message.on("error", () => fail(new Error("it closed before the end of the answer")));
-        // Only here is a reset told from the close that ends a body without a length.
+        // A reset must not pass for the close that ends a body without a length. One that comes right behind
+        // the last bytes is not always reported, and then only a format's own checks show the cut.
         outgoing.on("error", (error) => message.complete || fail(error));
       },
       pull(controller) {

@@ -1,5 +1,6 @@
 import zlib from "node:zlib";
-import { expectBytes, Seeded } from "@x/harness";
+import { describeWith, expectBytes, Seeded } from "@x/harness";
+import { packers } from "@x/harness/packers";
 import { describe, expect, it } from "vitest";
 import { failureOf, readAll, serve } from "../../../test/serving";
 
@@ -32,11 +33,13 @@ it.each(["deflate", "br"])("gives ERR_CORRUPT for bytes that are not %s", async 
   expect((await failureOf(read(coding, Buffer.alloc(999, 0xff)))).code).toBe("ERR_CORRUPT");
 });
 
-it.runIf(zlib.zstdCompressSync)("decodes all of zstd strictly, or leaves it as it is", async () => {
-  const frame = zlib.zstdCompressSync(TEXT);
-  const stored = Buffer.concat([frame, frame]);
-  const whole = await read("zstd", stored);
-  if (stored.equals(whole)) return;
-  expectBytes(whole, Buffer.concat([TEXT, TEXT]));
-  expect((await failureOf(read("zstd", stored.subarray(0, -9)))).code).toBe("ERR_TRUNCATED");
+describeWith(["zstd"], "Content-Encoding: zstd", () => {
+  it("is decoded whole and strictly, or left as it is", async () => {
+    const frame = packers.zstd(TEXT);
+    const stored = Buffer.concat([frame, frame]);
+    const whole = await read("zstd", stored);
+    const isLeft = stored.equals(whole);
+    expectBytes(whole, isLeft ? stored : Buffer.concat([TEXT, TEXT]));
+    if (!isLeft) expect((await failureOf(read("zstd", stored.subarray(0, -9)))).code).toBe("ERR_TRUNCATED");
+  });
 });

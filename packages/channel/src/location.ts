@@ -1,4 +1,4 @@
-import type { Channel, Source, WaitOptions } from "../contracts";
+import type { Channel, Source, WaitOptions } from "./contracts";
 
 /** Anything that bytes can be read from. A string is a path, `-` for standard input, or a URL. */
 export type InputLocation =

@@ -1,4 +1,4 @@
-import type * as node from "./remote-node";
+import type * as node from "./platform-node";
 
 export const IS_BROWSER: boolean = true;
 

@@ -1,11 +1,11 @@
-// What remote files need of Node. Apart from `node.ts`, so that a local read never loads it.
+// What remote files need of Node. Apart from `platform/node.ts`, so that a local read never loads it.
 import { readFile } from "node:fs/promises";
 import { homedir } from "node:os";
-import { request } from "../http/node/client";
-import { noticingCuts } from "../http/node/cut-chunks";
-import { fetchStrictly, isFetchUnchanged } from "../http/node/global-fetch";
-import type { FetchInit, Reply } from "../http/transport";
-import type { SourceOptions } from "../locations/input";
+import type { SourceOptions } from "../location";
+import { request } from "./node/client";
+import { noticingCuts } from "./node/cut-chunks";
+import { fetchStrictly, isFetchUnchanged } from "./node/global-fetch";
+import type { FetchInit, Reply } from "./transport";
 
 export const IS_BROWSER: boolean = false;
 
