@@ -44,7 +44,7 @@ async function perform(command: Command, flags: Flags): Promise<number> {
       complain(`${name}: warning: ${message}`);
     };
     const open: SpelledOptions = { ...opening, onWarning, spelling: spellForCommand };
-    if (read.skip && read.split) onWarning(SKIP_IN_SPLIT);
+    if (read.skip && read.split && flags.all("split").at(-1) !== "1/1") onWarning(SKIP_IN_SPLIT);
     const each = (signal?: AbortSignal): Promise<unknown> =>
       work
         .each({ location, name, open, read: { ...read, signal, onProgress: bar?.follow(name) } })

@@ -47,7 +47,7 @@ function selectorFor(pattern: GrepPattern, options: GrepPatternOptions): Selecto
  * ```
  */
 export function compileGrep(pattern: GrepPattern, options: GrepPatternOptions = {}): GrepMatcher {
-  if (typeof options !== "object")
+  if (typeof options !== "object" || options === null)
     throw new TypeError("options must be an object, such as { ignoreCase: true }");
   const matching = selectorFor(pattern, options);
   const selector = options.invert ? invertedSelector(matching) : matching;

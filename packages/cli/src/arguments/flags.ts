@@ -29,7 +29,10 @@ export class Flags {
       if (token.kind === "positional") this.operands.push(token.value);
       if (token.kind !== "option") continue;
       const { name, rawName, value } = token;
-      if (!Object.hasOwn(table, name)) throw new UsageError(`${command} has no option ${rawName}`);
+      if (!Object.hasOwn(table, name)) {
+        const longer = rawName.startsWith("--") && Object.keys(table).find((known) => known.startsWith(name));
+        throw new UsageError(`${command} has no option ${rawName}${longer ? ` (there is --${longer})` : ""}`);
+      }
       if (table[name].value && value === undefined) throw new UsageError(`${rawName} needs a value`);
       if (!table[name].value && value !== undefined) throw new UsageError(`${rawName} takes no value`);
       this.#order.push(name);
