@@ -51,10 +51,7 @@ describe("words a remedy with flags", () => {
     ["xio tail --index absent big.gz", "; --no-index reads without it\n"],
     ["printf 'b\\na\\n' | xio look a", "leave out a header with --header-lines 1, sort"],
     ["xio pack abc -o abc.zst", "choose a format with --to\n"],
-    [
-      "xio info big.gz >&2",
-      "`xio index` makes these fast: threads, --split, cat --range, --skip, tail, look.\n",
-    ],
+    ["xio info big.gz >&2", "`xio index` makes these fast: --split, cat --range, --skip, tail, look.\n"],
   ])("%s", (line, words) => expect(sh(line).err).toContain(words));
 });
 

@@ -3,7 +3,7 @@
 export { crc32 } from "./checksum/crc32";
 export { checkDecodingOptions, openDecoded } from "./decoded/open-decoded";
 export { type Suspicion, suspect } from "./decoded/suspicion";
-export { isDamage } from "./engine/faults";
+export { ThinningList } from "./decoded/thinning-list";
 export { compressionNamedBy, detectFormat, readSourceHead } from "./formats/detect";
 export { FORMAT_NAMES } from "./formats/table";
 export { instantiate, Kernel } from "./kernel/kernel";

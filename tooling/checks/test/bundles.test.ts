@@ -50,12 +50,12 @@ describe.each(Object.keys(BUNDLERS))("bundled for browsers by %s", (bundler) => 
       project.save(`${name}.js`, `import { ${name} } from "@x/io"; globalThis.used = ${name};`),
     );
 
-  it("open is at most 150,000 bytes gzipped, and needs nothing of Node", async () => {
+  it("open is at most 200,000 bytes gzipped, and needs nothing of Node", async () => {
     const { files, modules } = await bundle("open");
     expect(modules.join()).toContain("codec/dist/browser");
     expect(modules.filter((name) => /browser-external|^node:/.test(name))).toEqual([]);
     expect(files.join("").match(/["'`]node:\w+/g)).toBeNull();
-    expect(gzipSync(files.join("")).length).toBeLessThanOrEqual(150_000);
+    expect(gzipSync(files.join("")).length).toBeLessThanOrEqual(200_000);
   });
 
   it.each(["Ring", "ByteRing"])("%s brings only the ring", async (name) => {

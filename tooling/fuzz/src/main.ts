@@ -6,16 +6,19 @@ import { parseArgs } from "node:util";
 import { SEED } from "@x/harness/seeded";
 import { fuzz, type TargetName } from "./fuzz";
 import { TARGETS } from "./targets";
+import { fuzzThreadedDeflate } from "./threaded-deflate";
 import { startWatchdog } from "./watchdog";
 
 const MOST_SHOWN = 20;
+/** The series that compare several threads with one. */
+const THREADED: Record<string, typeof fuzzThreadedDeflate> = { "threaded-deflate": fuzzThreadedDeflate };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { count: { type: "string", default: "100000" }, first: { type: "string", default: "0" } },
 });
 const [first, count] = [Number(values.first), Number(values.count)];
-const known = Object.keys(TARGETS);
+const known = Object.keys({ ...TARGETS, ...THREADED });
 const names = positionals.length > 0 ? positionals : known;
 if (
   ![first, count].every((n) => Number.isInteger(n) && n >= 0) ||
@@ -31,7 +34,8 @@ if (count > 1) Error.stackTraceLimit = 0;
 let folder: string | undefined;
 for (const name of names) {
   const watchdog = startWatchdog();
-  const { accepted, findings } = await fuzz(name as TargetName, first, count, watchdog.begin);
+  const run = THREADED[name] ?? fuzz.bind(null, name as TargetName);
+  const { accepted, findings } = await run(first, count, watchdog.begin);
   await watchdog.stop();
   console.log(`${name}: ${count} cases, ${accepted} read without an error, ${findings.length} findings`);
   for (const { index, input, problem } of findings.slice(0, MOST_SHOWN)) {

@@ -84,8 +84,8 @@ export interface BlockRead extends DecodingOptions {
 
 /** Decoded bytes that start in `block`. They may run on into later blocks. */
 export interface DecodedPiece extends BlockPiece {
-  /** A stored position that they, and all the pieces before them, reach no further than. */
-  readonly reached: number;
+  /** These bytes and all before them were decoded from stored bytes before this position. */
+  readonly storedUpTo: number;
 }
 
 /** Decoded bytes of one block. */
@@ -103,16 +103,16 @@ export type Reach = "jump" | "walk" | "decode";
 /** What it costs to read a part of a file, or to read it on several threads. */
 export interface FileCosts {
   /** How a stored position is reached, as for a split. */
-  readonly stored: Reach;
+  readonly split: Reach;
   /** How a decoded offset is reached, as for a range. */
-  readonly decoded: Reach;
+  readonly range: Reach;
   /**
    * How finely the places where a read can start divide the file: `fine` into parts that are small for its
    * size, `coarse` into a few large ones, `whole` not at all. Many formats don't show it without a scan.
    */
   readonly grain: "fine" | "coarse" | "whole" | "unknown";
-  /** Whether most of the file is known to decode on several threads. */
-  readonly threads: "used" | "with checkpoints" | "unused";
+  /** Whether most of the file decodes on several threads, as far as its blocks are known. */
+  readonly usesThreads: boolean;
   /** About how many stored bytes a jump reads in vain. */
   readonly bytesPerJump: number;
   /** Known for a plain file, from checkpoints, or after a complete scan. */
@@ -124,7 +124,8 @@ export interface FileCosts {
 /**
  * Stored bytes of one format, seen as the data that they decode to. Any number of reads may run at once. Each
  * lends its pieces until the next is asked for, gives all that came before a fault before it throws, and frees
- * what it holds when its loop is left. Checkpoints make a read faster, never different.
+ * what it holds when its loop is left. Without stored checkpoints it remembers some as reads pass, in at most 8 MiB.
+ * Checkpoints make a read faster, never different.
  */
 export interface DecodedFile extends AsyncDisposable {
   /** The format that was found or named. */
@@ -151,7 +152,7 @@ export interface DecodedFile extends AsyncDisposable {
   /** The decoded data as a source, while this file is open. Finding its size may take a pass over the file. */
   source(options?: DecodingOptions): Promise<Source>;
 
-  /** The `stored` of `costs`, which is quicker to find. */
+  /** How a split is reached. It is the `split` of `costs`, without the work that the rest of those take. */
   reach(options?: WaitOptions): Promise<Reach>;
   /** The stored position, at or before `position`, that a jump to `position` would in fact decode from. */
   jumpTarget(position: number): Promise<number>;

@@ -5,12 +5,22 @@ import type { StoredData } from "./stored-data";
 
 const PAGE = 256 * 1024;
 const MOST_PAGES = 128;
+/** At the end of a long way, so many pages before the one that is wanted are kept too, for a reader that steps back. */
+const PAGES_BEFORE = 32;
 
 /** A reader that stands at the start of a page, and what it has left of its last piece. */
 interface Cursor {
   readonly pieces: AsyncGenerator<BlockPiece, void, void>;
   page: number;
   rest: Uint8Array;
+}
+
+/**
+ * Whether a cursor at `page` is the best way to the page `wanted`, which could also be reached from `nearest`. A new
+ * read may use threads and copies nothing on its way, so it wins where the cursor has covered only a small part.
+ */
+function isOnTheWay(page: number, nearest: number, wanted: number): boolean {
+  return page >= nearest && page <= wanted && wanted - page <= 2 * (page - nearest + PAGES_BEFORE);
 }
 
 /**
@@ -59,10 +69,11 @@ export class DecodedPages {
   async #decode(number: number, needed: number, options: WaitOptions): Promise<Uint8Array> {
     const { decoded } = await this.#reads.placeBefore(number * PAGE);
     const nearest = Math.ceil(decoded / PAGE);
-    if (!this.#cursor || this.#cursor.page > number || this.#cursor.page < nearest) {
+    if (!this.#cursor || !isOnTheWay(this.#cursor.page, nearest, number)) {
       await this.#cursor?.pieces.return();
-      const pieces = this.#reads.range({ start: nearest * PAGE }, { takes: "little" });
-      this.#cursor = { pieces, page: nearest, rest: new Uint8Array(0) };
+      const page = Math.max(nearest, number - PAGES_BEFORE);
+      const pieces = this.#reads.range({ start: page * PAGE }, { takes: "little" });
+      this.#cursor = { pieces, page, rest: new Uint8Array(0) };
     }
     for (const cursor = this.#cursor; ; ) {
       this.#data.checkOpen(options);

@@ -85,12 +85,12 @@ describeWith(["bgzip", "bzip2", "xz", "zstd", "lz4"], "a decoded file", () => {
 
   describe("tells its costs", () => {
     it.each([
-      ["plain", { stored: "jump", decoded: "jump", grain: "fine", threads: "unused" }],
-      ["gzip", { stored: "decode", decoded: "decode", grain: "unknown", threads: "with checkpoints" }],
-      ["bgzf", { stored: "jump", decoded: "decode", grain: "fine", threads: "used" }],
-      ["xz", { stored: "jump", decoded: "decode", grain: "fine", threads: "used" }],
-      ["zstd", { stored: "walk", decoded: "decode", grain: "unknown", threads: "used" }],
-      ["zlib", { stored: "decode", decoded: "decode", grain: "whole", threads: "unused" }],
+      ["plain", { split: "jump", range: "jump", grain: "fine", usesThreads: false }],
+      ["gzip", { split: "decode", range: "decode", grain: "unknown", usesThreads: true }],
+      ["bgzf", { split: "jump", range: "decode", grain: "fine", usesThreads: true }],
+      ["xz", { split: "jump", range: "decode", grain: "fine", usesThreads: true }],
+      ["zstd", { split: "walk", range: "decode", grain: "unknown", usesThreads: true }],
+      ["zlib", { split: "decode", range: "decode", grain: "whole", usesThreads: false }],
     ])("for %s without decoding", async (format, costs) =>
       expect(await costsOf(PACKED[format]())).toMatchObject(costs),
     );
@@ -98,7 +98,7 @@ describeWith(["bgzip", "bzip2", "xz", "zstd", "lz4"], "a decoded file", () => {
     it.each(["gzip", "zstd"])("for %s with checkpoints", async (format) => {
       const stored = PACKED[format]();
       expect(await costsOf(stored, { checkpoints: await storeFor(stored) })).toMatchObject({
-        ...{ stored: "jump", decoded: "jump", grain: "fine", threads: "used" },
+        ...{ split: "jump", range: "jump", grain: "fine", usesThreads: true },
         decodedSize: text.length,
       });
     });
@@ -107,14 +107,14 @@ describeWith(["bgzip", "bzip2", "xz", "zstd", "lz4"], "a decoded file", () => {
       const frame = packers.zstd(Buffer.concat([text, text]));
       const stored = Buffer.concat([frame, frame, frame]);
       for (const how of [{ scan: true }, { checkpoints: await storeFor(stored) }])
-        expect(await costsOf(stored, how)).toMatchObject({ grain: "fine", threads: "used", blocks: 3 });
-      expect(await costsOf(stored, { walk: true })).toMatchObject({ grain: "coarse", threads: "used" });
-      expect(await costsOf(frame, { walk: true })).toMatchObject({ grain: "whole", threads: "used" });
+        expect(await costsOf(stored, how)).toMatchObject({ grain: "fine", usesThreads: true, blocks: 3 });
+      expect(await costsOf(stored, { walk: true })).toMatchObject({ grain: "coarse", usesThreads: true });
+      expect(await costsOf(frame, { walk: true })).toMatchObject({ grain: "whole", usesThreads: true });
     });
 
     it("for xz blocks that are too large for threads, from the file's own table", async () => {
       const stored = tool("xz", ["-0", "-T1", "--block-size=40MiB"], Buffer.alloc(80 * 2 ** 20));
-      expect(await costsOf(stored)).toMatchObject({ stored: "jump", grain: "coarse", threads: "unused" });
+      expect(await costsOf(stored)).toMatchObject({ split: "jump", grain: "coarse", usesThreads: false });
     });
   });
 
@@ -131,7 +131,7 @@ describeWith(["bgzip", "bzip2", "xz", "zstd", "lz4"], "a decoded file", () => {
         const stored = Buffer.concat(parts);
         expect(await costsOf(stored, { checkpoints: await storeFor(stored) })).toMatchObject({
           grain,
-          threads: "unused",
+          usesThreads: false,
         });
       }
     });

@@ -62,11 +62,6 @@ function decodedFile(data: StoredData): DecodedFile {
     });
   }
 
-  async function jumpTarget(position: number): Promise<number> {
-    const checkpoints = reads.jumpsByCheckpoints ? await reads.checkpoints() : undefined;
-    return checkpoints?.length ? (await checkpoints.placeBefore("block", position)).block : position;
-  }
-
   return {
     format: data.format.name,
     isCompressed: data.isCompressed,
@@ -80,7 +75,7 @@ function decodedFile(data: StoredData): DecodedFile {
     readAt,
     source,
     reach: (options = {}) => survey.reach(options),
-    jumpTarget,
+    jumpTarget: (position) => reads.jumpTarget(position),
     costs: (options = {}) => survey.costs(options),
     close: () => data.close(),
     [Symbol.asyncDispose]: () => data.close(),
@@ -110,6 +105,8 @@ export async function openDecoded(
   options: DecodedFileOptions = {},
 ): Promise<DecodedFile> {
   refuseOpenFile(input);
+  if (typeof input === "string")
+    throw new TypeError("Expected a source or a channel, not a string; open it with openSource() first");
   if (!("readAt" in Object(input))) checkChannel(input);
   try {
     checkDecodingOptions(options);

@@ -1,21 +1,22 @@
 import type { BlockPiece, ByteRange, WaitOptions } from "@x/channel";
-import { checkCount } from "@x/channel/internal";
+import { checkCount, isDamage } from "@x/channel/internal";
 import { countCores } from "#platform";
 import type { Findings } from "../engine/decoder";
-import { corrupt, isDamage } from "../engine/faults";
+import { corrupt } from "../engine/faults";
 import type { Piece } from "../engine/steps";
 import type { PieceOptions } from "../read-pieces";
-import { CheckpointList, FILE_START, type Place } from "./checkpoint-list";
+import { CheckpointList, FILE_START } from "./checkpoint-list";
 import type { BlockRead, Checks, DecodedPiece, DecodingOptions } from "./contract";
+import { Remembered, type RememberedPlace } from "./remembered";
 import type { StoredData } from "./stored-data";
 
-/** A range that ends within this many decoded bytes of where decoding starts is read without reading ahead. */
+/** Reading ahead, and with it other threads, pays only where more than this many bytes are to be decoded. */
 const SHORT_RANGE = 4 * 2 ** 20;
 
 export type Pieces = AsyncGenerator<Piece & DecodedPiece, void, void>;
 
 /** What the checkpoints add to a decoder's request. */
-type Help = Pick<PieceOptions, "known" | "checkpoints">;
+type Help = Pick<PieceOptions, "known" | "checkpoints" | "resume" | "onPiece">;
 
 function checksOf({ checked, unchecked, warnings }: Findings): Checks {
   if (!checked) return { checksums: "none", warnings: [...warnings] };
@@ -25,30 +26,42 @@ function checksOf({ checked, unchecked, warnings }: Findings): Checks {
 /** The ways to read stored data. It alone decides when checkpoints are loaded, and how they are used. */
 export class Reads {
   readonly #data: StoredData;
+  /** Absent where a read can start only at the start, or anywhere without help. */
+  readonly #remembered: Remembered | undefined;
   #checkpoints: Promise<CheckpointList | undefined> | undefined;
 
   constructor(data: StoredData) {
+    const { source, isCompressed, format } = data;
     this.#data = data;
+    if (source && isCompressed && format.access !== "none")
+      this.#remembered = new Remembered(format.needsState === true, source.size);
   }
 
   async checkpoints(): Promise<CheckpointList | undefined> {
     this.#data.checkOpen();
-    this.#checkpoints ??= this.#data.options
-      .checkpoints?.()
-      .then((store) => store && new CheckpointList(store));
+    this.#checkpoints ??= Promise.resolve(this.#data.options.checkpoints?.()).then(
+      (store) => store && new CheckpointList(store),
+    );
     return this.#checkpoints;
   }
 
-  /** Whether a stored position is reached sooner from a checkpoint than by the format's own means. */
-  get jumpsByCheckpoints(): boolean {
-    const { access } = this.#data.format;
-    return access === "walk" || access === "decode";
+  /** The nearest place at or before a decoded offset from which decoding can start. */
+  async placeBefore(offset: number): Promise<RememberedPlace> {
+    if (!this.#data.isCompressed && this.#data.source) return { block: offset, decoded: offset };
+    const checkpoints = await this.checkpoints();
+    if (checkpoints) return checkpoints.placeBefore("decoded", offset);
+    return this.#remembered?.placeBefore("decoded", offset) ?? FILE_START;
   }
 
-  /** The nearest place at or before a decoded offset from which decoding can start. */
-  async placeBefore(offset: number): Promise<Place> {
-    if (!this.#data.isCompressed && this.#data.source) return { block: offset, decoded: offset };
-    return (await (await this.checkpoints())?.placeBefore("decoded", offset)) ?? FILE_START;
+  /** The stored position from which a read that starts at `position` has to decode. */
+  async jumpTarget(position: number): Promise<number> {
+    const { access } = this.#data.format;
+    checkCount("position", position);
+    this.#data.checkOpen();
+    if (access === "direct") return position;
+    const checkpoints = access === "none" ? undefined : await this.checkpoints();
+    if (checkpoints?.length) return (await checkpoints.placeBefore("block", position)).block;
+    return access === "walk" ? position : (this.#remembered?.placeBefore("block", position).block ?? 0);
   }
 
   /** With `everyBlock`, each block begins a piece. */
@@ -64,24 +77,26 @@ export class Reads {
     yield* this.decode({ start, end, aheadUntil, everyBlock, ...(await this.#helpFor(start)) }, options);
   }
 
-  async *range(
-    { start = 0, end = Number.POSITIVE_INFINITY }: Partial<ByteRange>,
-    options: DecodingOptions,
-  ): AsyncGenerator<BlockPiece, void, void> {
+  async *range(range: Partial<ByteRange>, options: DecodingOptions): AsyncGenerator<BlockPiece, void, void> {
     const { isCompressed } = this.#data;
+    const { start = 0, end = Number.POSITIVE_INFINITY, ...others } = range;
+    if (typeof range !== "object" || Object.keys(others).length > 0)
+      throw new TypeError("a range is an object with start and end, such as { start: 0, end: 100 }");
     checkCount("the range's start", start);
     if (end !== Number.POSITIVE_INFINITY) checkCount("the range's end", end, start);
     this.#data.checkOpen(options);
     if (start === end) return;
-    const { block, decoded } = await this.placeBefore(start);
+    const place = await this.placeBefore(start);
+    const { block, decoded } = place;
     // Even the first span of a gzip file is read by its checkpoints, so that it is checked before it is delivered.
     const checkpoints = isCompressed ? await this.checkpoints() : undefined;
-    const isShort = options.takes === "little" || end - decoded < SHORT_RANGE;
+    const help = checkpoints ? { known: block, checkpoints } : this.#helpFrom(place);
+    const surelyDecoded = (options.takes === "little" ? start : end) - decoded;
     let aheadUntil: number | undefined = end;
-    if (isCompressed) aheadUntil = isShort ? block : undefined;
+    if (isCompressed) aheadUntil = surelyDecoded < SHORT_RANGE ? block : undefined;
 
     let position = decoded;
-    for await (const piece of this.decode({ start: block, known: block, checkpoints, aheadUntil }, options)) {
+    for await (const piece of this.decode({ start: block, aheadUntil, ...help }, options)) {
       if (checkpoints && position === decoded && block > 0 && piece.block !== block) {
         throw checkpoints.mismatch(corrupt(this.#data.format.name, block, "no block starts here"));
       }
@@ -121,18 +136,20 @@ export class Reads {
   ): Pieces {
     const data = this.#data;
     const findings: Findings = { checked: false, unchecked: false, warnings: new Set() };
+    if (!["all", "some", "little"].includes(takes))
+      throw new RangeError(`takes must be "all", "some" or "little", not "${takes}"`);
     data.checkOpen({ signal });
     const driver = await data.start({ ...request, findings, takesAll: takes === "all" });
     const { start = 0, end = data.size } = request;
     const total = end === undefined ? undefined : end - start;
-    let [reached, decoded] = [start, 0];
+    let [storedUpTo, decoded] = [start, 0];
     try {
       const reader = trim?.(driver) ?? driver;
       for (let piece = await reader.next({ signal }); piece; piece = await reader.next({ signal })) {
-        reached = Math.max(reached, driver.stored);
+        storedUpTo = Math.max(storedUpTo, driver.stored);
         decoded += piece.bytes.length;
-        onProgress?.({ stored: Math.min(reached, end ?? reached) - start, total, decoded });
-        yield { ...piece, reached };
+        onProgress?.({ stored: Math.min(storedUpTo, end ?? storedUpTo) - start, total, decoded });
+        yield { ...piece, storedUpTo };
       }
     } catch (error) {
       // A file that was closed, or changed under the read, explains more than the fault that this led to.
@@ -148,14 +165,28 @@ export class Reads {
   }
 
   async #helpFor(start: number): Promise<Help> {
+    const { format } = this.#data;
+    const checkpoints = await this.#checkpointsFor(start);
+    if (checkpoints && format.needsState) return { checkpoints };
+    if (checkpoints) return { known: (await checkpoints.placeBefore("block", start)).block };
+    if (format.access === "direct" && start > 0) return {};
+    const place = this.#remembered?.placeBefore("block", start) ?? FILE_START;
+    // Only a decoder that needs a state tells how much it passes over, so only its pieces have known offsets then.
+    return start === place.block || format.needsState ? this.#helpFrom(place) : { known: place.block };
+  }
+
+  /** For a read that decodes everything from a remembered place on, and so can add to those. */
+  #helpFrom(place: RememberedPlace): Help {
+    return { known: place.block, resume: place.state, onPiece: this.#remembered?.watcher(place) };
+  }
+
+  /** The stored checkpoints, if they are of use to a read from this stored byte. */
+  async #checkpointsFor(start: number): Promise<CheckpointList | undefined> {
     const { format, options } = this.#data;
-    if (!format.needsState) {
-      if (start === 0 || !this.jumpsByCheckpoints) return {};
-      return { known: (await (await this.checkpoints())?.placeBefore("block", start))?.block };
-    }
-    if (start > 0 || !options.checkpointsAreOptional) return { checkpoints: await this.checkpoints() };
-    // From the start of the file, checkpoints only let other threads help.
-    const hasThreads = (options.threads ?? (await countCores())) > 1;
-    return hasThreads ? { checkpoints: await this.checkpoints().catch(() => undefined) } : {};
+    if (format.access === "direct" || format.access === "none") return undefined;
+    if (start > 0 || (format.needsState && !options.checkpointsAreOptional)) return this.checkpoints();
+    // From the start of the file they only save threads the guessing of blocks.
+    const helpsThreads = format.needsState && (options.threads ?? (await countCores())) > 1;
+    return helpsThreads ? this.checkpoints().catch(() => undefined) : undefined;
   }
 }

@@ -1,5 +1,5 @@
 import type { WaitOptions } from "@x/channel";
-import { isDamage } from "../engine/faults";
+import { isDamage } from "@x/channel/internal";
 import type { Input } from "../engine/input";
 import type { Steps } from "../engine/steps";
 import { readSourceHead } from "../formats/detect";
@@ -20,9 +20,9 @@ const LONGEST_WALK = 128 * MiB;
 export class Survey {
   readonly #data: StoredData;
   readonly #reads: Reads;
-  /** Of a complete scan. */
+  /** The blocks that a complete scan has seen. */
   #scanned: BlockTally | undefined;
-  /** Of the file's own table; null if it has none. */
+  /** The blocks that the file's own table lists; null if it has no table. */
   #listed: BlockTally | null | undefined;
 
   constructor(data: StoredData, reads: Reads) {
@@ -43,7 +43,7 @@ export class Survey {
       : this.#reads.blocks({ signal, onProgress, takes }, { everyBlock: true });
 
     let current = { block: -1, decoded: 0 };
-    let [decoded, reached] = [0, 0];
+    let [decoded, storedUpTo] = [0, 0];
     const endBlock = (at: number): void =>
       tally.add({ stored: at - current.block, decoded: decoded - current.decoded });
     for await (const piece of pieces) {
@@ -55,10 +55,10 @@ export class Survey {
       }
       const checkpoint = isNewBlock ? await maker?.consider(piece, decoded) : undefined;
       decoded += bytes.length;
-      reached = piece.reached;
+      storedUpTo = piece.storedUpTo;
       yield { bytes, block, checkpoint };
     }
-    endBlock(this.#data.size ?? reached);
+    endBlock(this.#data.size ?? storedUpTo);
     this.#scanned = tally;
   }
 
@@ -84,27 +84,24 @@ export class Survey {
 
   async costs(options: WaitOptions & { walk?: boolean }): Promise<FileCosts> {
     const { format, isCompressed, source } = this.#data;
-    const stored = await this.reach(options);
-    const known = { stored, bytesPerJump: format.largestBlock ?? MiB, ...(await this.totals()) };
-    if (!isCompressed) return { ...known, decoded: stored, grain: "fine", threads: "unused" };
+    const split = await this.reach(options);
+    const known = { split, bytesPerJump: format.largestBlock ?? MiB, ...(await this.totals()) };
+    if (!isCompressed) return { ...known, range: split, grain: "fine", usesThreads: false };
 
     const checkpoints = await this.#reads.checkpoints();
-    const decoded = checkpoints?.length ? "jump" : "decode";
-    if (format.access === "none") return { ...known, decoded, grain: "whole", threads: "unused" };
+    const range = checkpoints?.length ? "jump" : "decode";
+    if (format.access === "none") return { ...known, range, grain: "whole", usesThreads: false };
     const tally = await this.#bestTally(checkpoints, options);
-    // A format that can search for its blocks, and keeps no table of them, sets a limit to their size.
+    // Blocks that are found by searching, as in BGZF and bzip2, are never large: the format limits their size.
     const hasSmallBlocks = format.access === "direct" && !format.loadLister;
     let grain = tally?.grain ?? (hasSmallBlocks ? "fine" : "unknown");
-    if (grain === "unknown" && options.walk && source && stored !== "decode")
+    if (grain === "unknown" && options.walk && source && split !== "decode")
       grain = (await this.#hasLaterBlock(source.size, options)) ? "coarse" : "whole";
 
-    const isShared = grain !== "whole" || format.threadsInsideBlocks;
-    const isThreaded = isShared && (tally?.isThreaded ?? (hasSmallBlocks || format.threadsInsideBlocks));
-    let threads: FileCosts["threads"] = isThreaded ? "used" : "unused";
-    if (format.needsState && !checkpoints?.length) {
-      threads = !checkpoints && isShared && (tally?.isThreaded ?? true) ? "with checkpoints" : "unused";
-    }
-    return { ...known, decoded, grain, threads };
+    const isShared = grain !== "whole" || format.threadsInsideBlocks === true;
+    // Deflate is shared out by its own blocks, which are small unless a scan or the checkpoints show otherwise.
+    const isLikely = hasSmallBlocks || format.threadsInsideBlocks === true || format.needsState === true;
+    return { ...known, range, grain, usesThreads: isShared && (tally?.isThreaded ?? isLikely) };
   }
 
   async #bestTally(

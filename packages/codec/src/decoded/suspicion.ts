@@ -5,7 +5,7 @@ import { call, option, remedy } from "@x/channel/internal";
 import { compressionNamedBy, foreignError } from "../formats/detect";
 import { FORMATS } from "../formats/table";
 import { isHeader as isZlibHeader } from "../formats/zlib/header";
-import { looksBinary } from "../lookalikes/binary";
+import { isAllZeros, looksBinary } from "../lookalikes/binary";
 import { foreignFormatOf, isTar } from "../lookalikes/foreign";
 import { pointerIn, standInError, standInFor } from "../lookalikes/stand-ins";
 import type { DecodedFile } from "./contract";
@@ -44,6 +44,8 @@ function likelyFormats(head: Uint8Array): string[] {
 }
 
 function binary(file: Seen, head: Uint8Array, ifMeant: Remedy): Suspicion {
+  if (isAllZeros(head))
+    return { kind: "binary", problem: "it starts with zeros, not with text", remedy: ifMeant };
   const problem = `it looks binary or compressed${file.isCompressed ? " even when decoded" : ""}, not like text`;
   if (file.isCompressed) return { kind: "binary", problem, remedy: ifMeant };
   const [first, second] = likelyFormats(head).map((format) => option("format", format));
@@ -51,8 +53,16 @@ function binary(file: Seen, head: Uint8Array, ifMeant: Remedy): Suspicion {
   return { kind: "binary", problem, remedy: remedy`if it is compressed, try ${tries}; ${ifMeant}` };
 }
 
-/** All that speaks against a file whose format was detected and not stated, from its first decoded bytes (4 KiB at most). */
-export function suspect(file: Seen, name: string | undefined, head: Uint8Array): Suspicion[] {
+/**
+ * All that speaks against a file whose format was detected and not stated, from its first decoded bytes (4 KiB at
+ * most). A stored .gz that is served as `Content-Encoding: gzip` is decoded on the way, and rightly arrives plain.
+ */
+export function suspect(
+  file: Seen,
+  name: string | undefined,
+  head: Uint8Array,
+  { isDecodedOnTheWay = false } = {},
+): Suspicion[] {
   const foreign = foreignFormatOf(head);
   if (foreign && !file.isCompressed) return [{ kind: "foreign", error: foreignError(foreign) }];
   if (foreign) {
@@ -67,10 +77,15 @@ export function suspect(file: Seen, name: string | undefined, head: Uint8Array):
   const ifMeant = remedy`if that is meant, say so with ${option("format", file.format)}`;
   const promised = !file.isCompressed || file.storedSize === 0 ? compressionNamedBy(name) : undefined;
   if (promised) {
-    const standIn = standInFor(name?.toLowerCase() ?? "", head);
+    const standIn = standInFor(name?.toLowerCase() ?? "", head, { mayBeXml: isDecodedOnTheWay });
     if (standIn) return [{ kind: "stand-in", error: standInError(promised, standIn) }];
     const fact = head.length === 0 ? "is empty" : "is not (a browser may have decoded it)";
-    suspicions.push({ kind: "misnamed", problem: `it is named as ${promised} but ${fact}`, remedy: ifMeant });
+    if (!isDecodedOnTheWay)
+      suspicions.push({
+        kind: "misnamed",
+        problem: `it is named as ${promised} but ${fact}`,
+        remedy: ifMeant,
+      });
   }
   const pointer = pointerIn(head);
   if (pointer) suspicions.push({ kind: "pointer", problem: `it is ${pointer.what}`, remedy: [pointer.cure] });

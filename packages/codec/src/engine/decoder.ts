@@ -1,5 +1,5 @@
 import type { Input } from "./input";
-import type { Steps } from "./steps";
+import type { Piece, Steps } from "./steps";
 
 /** A block at which decoding can resume. */
 export interface Checkpoint {
@@ -52,6 +52,10 @@ export interface Reading {
   readonly known?: number;
   /** Given only to a format that needs a state, which can then start and use threads at each of them. */
   readonly checkpoints?: Checkpoints;
+  /** In such a format without `checkpoints`: the `snapshot` of an earlier read at the block `known`. */
+  readonly resume?: Uint8Array;
+  /** Sees each piece as it reaches the reader, also one that is empty. */
+  readonly onPiece?: (piece: Piece) => void;
   /** Whether every block must begin a piece. Otherwise a piece may run on into later blocks. */
   readonly everyBlock: boolean;
   /** Whether assignments can run on other threads. Otherwise a decoder may prefer to stream. */

@@ -50,15 +50,19 @@ export class Driver implements PieceReader {
   readonly #steps: Steps;
   readonly #threading: Threading;
   readonly #dispatcher: Dispatcher;
+  readonly #onPiece: Reading["onPiece"];
   /** The assignments that have been started and not yet delivered, oldest first. */
   readonly #queue: Running[] = [];
   #state: DecoderState = READY;
   #delivery: Delivery | undefined;
+  /** Where the input of the latest delivery ends. */
+  #deliveryEnd = 0;
   #wake: (() => void) | undefined;
   #turnEnds = Date.now() + LONGEST_TURN_MS;
   #closing: Promise<void> | undefined;
 
   constructor(feed: Feed, decoder: Decoder, reading: Reading, threading: Threading) {
+    this.#onPiece = reading.onPiece;
     this.#feed = feed;
     this.#input = new Input(feed.size);
     this.#refill = new Refill(feed, this.#input);
@@ -70,7 +74,9 @@ export class Driver implements PieceReader {
   /** A stored position that the delivered pieces reach no further than. */
   get stored(): number {
     const offered = this.#state.name === "offering" ? this.#state.assignment : undefined;
-    return (this.#queue[0]?.assignment ?? offered)?.block ?? this.#input.position;
+    const next = (this.#queue[0]?.assignment ?? offered)?.block ?? this.#input.position;
+    // A decoder that has not been resumed may still stand at the start of the assignment that is being delivered.
+    return Math.max(next, this.#deliveryEnd);
   }
 
   async next(options?: WaitOptions): Promise<Piece | null> {
@@ -118,7 +124,7 @@ export class Driver implements PieceReader {
     switch (state.name) {
       case "holding":
         this.#state = READY;
-        return state.piece;
+        return this.#give(state.piece);
       case "draining":
         this.#state = READY;
         return "go on";
@@ -194,6 +200,7 @@ export class Driver implements PieceReader {
     // The job may have been left to `finish`, so this thread can be as busy as with one of its own.
     if (assignment.isOptional) this.#takeTurn();
     this.#queue.shift();
+    this.#deliveryEnd = assignment.block + (assignment.input?.length ?? 0);
     this.#delivery = { running, pieces: pieces() };
     return "go on";
   }
@@ -201,13 +208,20 @@ export class Driver implements PieceReader {
   #deliver({ running, pieces }: Delivery): Outcome {
     try {
       const { done, value } = pieces.next();
-      if (!done) return value;
+      if (!done) return this.#give(value);
       this.#dispatcher.recycle(running);
       this.#delivery = undefined;
     } catch (error) {
       this.#stop({ name: "failed", error });
     }
     return "go on";
+  }
+
+  #give(piece: Piece): Piece {
+    this.#onPiece?.(piece);
+    // A pipe gives little at a time, and only when the event loop runs, so it would starve the other threads.
+    if (this.#state.name === "waiting") this.#takeTurn();
+    return piece;
   }
 
   /** Drops all that was started, and leaves the decoder in a state from which it is never resumed. */

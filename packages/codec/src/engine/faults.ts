@@ -1,10 +1,6 @@
 import { XioError } from "@x/channel";
 import { option, remedy } from "@x/channel/internal";
 
-/** Whether an error says that the stored bytes are not sound, as opposed to a failure to read them. */
-export const isDamage = (error: unknown): boolean =>
-  /^ERR_(CORRUPT|TRUNCATED|TRAILING_DATA)$/.test((error as { code?: string })?.code ?? "");
-
 export function corrupt(format: string, position: number, detail: string): XioError {
   const message = `damaged ${format} data at stored byte ${position}: ${detail}; get a fresh copy of the file`;
   return new XioError("ERR_CORRUPT", message);

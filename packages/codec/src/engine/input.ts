@@ -99,10 +99,15 @@ export class Input {
   /** For whoever runs the decoder, on `MORE`: drops what was consumed and lets go of the borrowed chunk. */
   detach(): void {
     const consumed = Math.max(0, Math.min(this.#position, this.keepFrom) - this.#base);
-    if (this.#ring.length > 0) this.#ring.skip(consumed);
-    else this.#ring.writeAll(this.#bytes.subarray(consumed));
     this.#base += consumed;
-    this.#bytes = this.#bytes.subarray(consumed);
+    if (this.#ring.length > 0) {
+      this.#ring.skip(consumed);
+      this.#bytes = this.#bytes.subarray(consumed);
+    } else {
+      // Not even a view of the chunk is kept, since its buffer may be given away to another thread.
+      this.#ring.writeAll(this.#bytes.subarray(consumed));
+      this.#bytes = this.#ring.contiguous();
+    }
   }
 
   /** For whoever runs the decoder, after `detach`: adds the bytes that start at `filled`. */

@@ -1,19 +1,6 @@
 import type { Feed } from "./feed";
 import type { Input } from "./input";
-
-/**
- * A decoder often asks for more while a few bytes of the last chunk are unused, and needs them in one run
- * with what follows. Copying a whole chunk behind them would be slow. So only this much of it is copied, as
- * a bridge; once the decoder is past the old bytes, it gets the chunk itself.
- */
-const BRIDGE_BYTES = 65536;
-
-/** A chunk whose first bytes, at the stored positions `[start, end)`, have been copied to the input. */
-interface Bridge {
-  readonly chunk: Uint8Array;
-  readonly start: number;
-  readonly end: number;
-}
+import { Joiner } from "./joiner";
 
 /** Answers a decoder's calls for more, with bytes from a feed. */
 export class Refill {
@@ -22,11 +9,12 @@ export class Refill {
 
   readonly #feed: Feed;
   readonly #input: Input;
-  #bridge: Bridge | undefined;
+  readonly #joiner: Joiner;
 
   constructor(feed: Feed, input: Input) {
     this.#feed = feed;
     this.#input = input;
+    this.#joiner = new Joiner(input);
   }
 
   /** Adds bytes to the input, or ends it. It never rejects. */
@@ -34,30 +22,12 @@ export class Refill {
     const input = this.#input;
     input.detach();
     try {
-      if (this.#leaveBridge()) return;
+      if (this.#joiner.leaveBridge()) return;
       const chunk = await this.#feed.read(input.filled, input.wish);
-      if (chunk) return this.#push(chunk);
+      if (chunk) return this.#joiner.push(chunk);
     } catch (error) {
       this.failure = { error };
     }
     input.finish();
-  }
-
-  /** Gives the input the bridged chunk, if all the bytes that it still needs lie in that. */
-  #leaveBridge(): boolean {
-    const bridge = this.#bridge;
-    const { filled, kept } = this.#input;
-    const firstNeeded = filled - kept;
-    this.#bridge = undefined;
-    if (!bridge || bridge.end !== filled || firstNeeded < bridge.start) return false;
-    this.#input.replace(bridge.chunk.subarray(firstNeeded - bridge.start));
-    return true;
-  }
-
-  #push(chunk: Uint8Array): void {
-    const { filled, kept } = this.#input;
-    const isWorthBridge = kept > 0 && kept <= BRIDGE_BYTES && chunk.length >= 2 * BRIDGE_BYTES;
-    if (isWorthBridge) this.#bridge = { chunk, start: filled, end: filled + BRIDGE_BYTES };
-    this.#input.push(isWorthBridge ? chunk.subarray(0, BRIDGE_BYTES) : chunk);
   }
 }

@@ -13,6 +13,8 @@ export const DRAIN = "drain";
 export interface Piece extends BlockPiece {
   /** On the first piece of a block that can't be decoded alone: makes the state from which decoding can resume there. */
   readonly snapshot?: () => Uint8Array;
+  /** In such a format, the number of decoded bytes that an empty piece stands for, since they lie before the start. */
+  readonly discarded?: number;
 }
 
 export interface AssignmentResult<Info> extends JobResult<Info> {

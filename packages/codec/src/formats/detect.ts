@@ -45,7 +45,7 @@ export function detectFormat(head: Uint8Array, name = ""): FormatName {
   const foreign = foreignFormatOf(start);
   if (foreign?.refusesBytes) throw foreignError(foreign);
   const format = FORMATS.find((candidate) => candidate.detect(start, lowerName)) ?? plain;
-  if (format === plain || format.isKnownByName) checkNamedFormat(start, lowerName);
+  if (format.isKnownByName) checkNamedFormat(start, lowerName);
   return format.name;
 }
 

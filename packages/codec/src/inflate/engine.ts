@@ -2,9 +2,10 @@ import type { Decoder, Reading } from "../engine/decoder";
 import type { Input } from "../engine/input";
 import type { Steps } from "../engine/steps";
 import { Kernel } from "../kernel/kernel";
+import { TwoStageInflation } from "./ahead/two-stage-inflation";
 import base64 from "./inflate.generated";
 import type { Inflation } from "./inflation";
-import { type InflateExports, KernelInflation } from "./kernel-inflation";
+import type { InflateExports } from "./kernel-exports";
 
 /** `module` is the kernel, for jobs; it is absent where WebAssembly is forbidden. */
 export type InflatingDecoder = (
@@ -25,7 +26,7 @@ export async function withInflation(decode: InflatingDecoder): Promise<Decoder> 
   return function* (input, reading) {
     const instance = kernel.acquire();
     try {
-      yield* decode(input, reading, new KernelInflation(instance), kernel.module);
+      yield* decode(input, reading, new TwoStageInflation(instance, kernel.module), kernel.module);
     } finally {
       kernel.release(instance);
     }

@@ -1,23 +1,19 @@
-// Inflate (RFC 1951) that can pause at any symbol, stop at block ends, and start from a bit and a window.
+// Inflate (RFC 1951) that can pause at any symbol, stop at block ends, and start from a bit and a window. It can
+// also work in two stages, of which the first needs no window: see `ahead/`.
 import { crc32, prepareCrc32 } from "../checksum/crc32.as";
-import { readDynamicTables, useFixedTables } from "./header.as";
-import { INPUT, INPUT_SLACK, OUTPUT, OUTPUT_LIMIT, PAGES, WINDOW } from "./layout.as";
-import { bitsAt, place, Status } from "./state.as";
-import { decodeSymbols, prepareMatches } from "./symbols.as";
+import { copySequences } from "./ahead/copy.as";
+import { copyStored, expectHeader, isLastBlock, Phase, phase, readBlockHeader } from "./blocks.as";
+import { INPUT, INPUT_SLACK, LITERALS, OUTPUT, OUTPUT_LIMIT, PAGES, SEQUENCES, WINDOW } from "./layout.as";
+import { prepareMatches } from "./matches.as";
+import { place, Status } from "./state.as";
+import { decodeSymbols } from "./symbols.as";
 
-export { INPUT, INPUT_CAPACITY, OUTPUT } from "./layout.as";
+export { findBlock } from "./ahead/find.as";
+export { literalsEnd, sequencesEnd, tokenizeBlock } from "./ahead/tokenize.as";
+export { findableBlocks } from "./blocks.as";
+export { CHUNK_CAPACITY, INPUT, INPUT_CAPACITY, LITERALS, OUTPUT, SEQUENCES } from "./layout.as";
 
-enum Phase {
-  Header = 0,
-  Stored = 1,
-  Symbols = 2,
-}
-
-let phase = Phase.Header;
-let isLastBlock = false;
-let storedLeft: u32 = 0;
-
-/** The address at which the output of the last `inflate` starts. */
+/** The address at which the output of the last `inflate` or `copyTokens` starts. */
 export let outputStart: usize = 0;
 /** The CRC-32 of the stream's output so far. */
 export let crc: u32 = 0;
@@ -30,7 +26,7 @@ prepareMatches();
 /** Starts a stream at a block header, after `windowLength` bytes that the caller put at `OUTPUT`. */
 export function begin(windowLength: usize, crcSoFar: u32): void {
   place().out = OUTPUT + windowLength;
-  phase = Phase.Header;
+  expectHeader();
   crc = crcSoFar;
 }
 
@@ -48,65 +44,55 @@ export function outputEnd(): usize {
   return place().out;
 }
 
-function readBlockHeader(): Status {
-  const at = place();
-  const start = at.bit + 3;
-  if (start > at.endBit) return Status.NeedsInput;
-  const header = <u32>bitsAt(at.bit);
-  const type = (header >> 1) & 3;
-  if (type === 3) return Status.BadBlockType;
-  if (type === 0) {
-    const aligned = (start + 7) & ~7;
-    if (aligned + 32 > at.endBit) return Status.NeedsInput;
-    const lengths = <u32>bitsAt(aligned);
-    storedLeft = lengths & 0xffff;
-    if (storedLeft !== ~lengths >> 16) return Status.BadStoredLength;
-    at.bit = aligned + 32;
-  } else if (type === 1) {
-    useFixedTables();
-    at.bit = start;
-  } else {
-    const status = readDynamicTables(start);
-    if (status !== Status.Going) return status;
-  }
-  isLastBlock = (header & 1) === 1;
-  phase = type === 0 ? Phase.Stored : Phase.Symbols;
-  return Status.Going;
-}
-
-function copyStored(): Status {
-  const at = place();
-  const room = at.out < OUTPUT_LIMIT ? <u32>(OUTPUT_LIMIT - at.out) : 0;
-  const count = min(min(storedLeft, room), (at.endBit - at.bit) >> 3);
-  memory.copy(at.out, INPUT + (at.bit >> 3), count);
-  at.out += count;
-  at.bit += count << 3;
-  storedLeft -= count;
-  if (storedLeft === 0) return Status.BlockEnd;
-  return count === room ? Status.OutputFull : Status.NeedsInput;
-}
-
 function decodeBlocks(stopBit: u32): Status {
   while (true) {
     let status = phase === Phase.Header ? readBlockHeader() : Status.Going;
-    if (status === Status.Going) status = phase === Phase.Stored ? copyStored() : decodeSymbols();
+    if (status === Status.Going) status = phase === Phase.Stored ? copyStored(OUTPUT_LIMIT) : decodeSymbols();
     if (status !== Status.BlockEnd) return status;
-    phase = Phase.Header;
+    expectHeader();
     if (isLastBlock) return Status.StreamEnd;
     if (place().bit >= stopBit) return Status.BlockEnd;
   }
 }
 
-/** Decodes from input bit `bit` on, no further than the first block end in or after `stopBit`. */
-export function inflate(bit: u32, stopBit: u32): Status {
+/** Makes room, if need be, by dropping all output but the window. */
+function beginOutput(): void {
   const at = place();
   if (at.out >= OUTPUT_LIMIT) {
     memory.copy(OUTPUT, at.out - WINDOW, WINDOW);
     at.out = OUTPUT + WINDOW;
   }
-  at.bit = bit;
   outputStart = at.out;
+}
+
+/** Decodes from input bit `bit` on, no further than the first block end in or after `stopBit`. */
+export function inflate(bit: u32, stopBit: u32): Status {
+  const at = place();
+  beginOutput();
+  at.bit = bit;
   const status = bit > at.endBit ? Status.NeedsInput : decodeBlocks(stopBit);
   crc = crc32(crc, outputStart, at.out - outputStart);
   return status;
+}
+
+/** Chooses where in the tokens, which the caller put at `SEQUENCES` and `LITERALS`, `copyTokens` starts. */
+export function seekTokens(sequences: usize, literals: usize): void {
+  place().sequence = SEQUENCES + sequences;
+  place().literal = LITERALS + literals;
+}
+
+/** The second stage: turns tokens into output, up to that offset in the sequences. A fault leaves no output. */
+export function copyTokens(sequences: usize): Status {
+  const at = place();
+  beginOutput();
+  const status = copySequences(SEQUENCES + sequences);
+  if (status === Status.BadDistance) at.out = outputStart;
+  crc = crc32(crc, outputStart, at.out - outputStart);
+  return status;
+}
+
+/** Reads the header at `bit`, so that `inflate` can go on from any symbol of that block. */
+export function enterBlock(bit: u32): void {
+  place().bit = bit;
+  readBlockHeader();
 }

@@ -11,4 +11,15 @@ export const WINDOW: usize = 32768;
 export const OUTPUT: usize = 0x41000;
 /** Decoding pauses once it has passed this address. A last match and its overshoot follow it. */
 export const OUTPUT_LIMIT: usize = OUTPUT + WINDOW + 0x40000;
-export const PAGES = 9;
+
+// For inflating in two stages. Memory that is never touched costs nothing.
+
+/** The first stage makes no output, so its input may run on over `OUTPUT`. */
+export const CHUNK_CAPACITY: usize = 0x100000;
+/** The room for sequences, and that for literals. */
+export const TOKEN_CAPACITY: usize = 0x180000;
+/** The first stage looks at its room only now and then, and may write this much beyond it. */
+const TOKEN_SLACK: usize = 0x20000;
+export const SEQUENCES: usize = 0x130000;
+export const LITERALS: usize = SEQUENCES + TOKEN_CAPACITY + TOKEN_SLACK;
+export const PAGES = <i32>((LITERALS + TOKEN_CAPACITY + TOKEN_SLACK) >> 16);

@@ -1,7 +1,7 @@
 // The inflate kernel's place in its input and output, and what a call can end with.
 import { INPUT } from "./layout.as";
 
-/** The same numbers are in `kernel-inflation.ts`. */
+/** The same numbers are in `kernel-exports.ts`. */
 export enum Status {
   BlockEnd = 0,
   StreamEnd = 1,
@@ -15,7 +15,7 @@ export enum Status {
   BadDistance = 9,
 }
 
-const FIELDS = memory.data(12, 4);
+const FIELDS = memory.data(20, 4);
 
 /** Kept in memory, since a module cannot assign to a variable that it imports. */
 @unmanaged
@@ -23,8 +23,11 @@ export class Place {
   /** The next input bit and the end of the input, both counted from `INPUT`. */
   bit: u32;
   endBit: u32;
-  /** The address of the next output byte. */
+  /** The address of the next output byte; when making tokens, of the next literal. */
   out: usize;
+  /** The address of the next sequence, and of the first literal that belongs to it. */
+  sequence: usize;
+  literal: usize;
 }
 
 export function place(): Place {

@@ -1,5 +1,8 @@
-// The literals and matches of a deflate block (RFC 1951, section 3.2.3).
-import { INPUT, OUTPUT, OUTPUT_LIMIT } from "./layout.as";
+// The literals and matches of a deflate block (RFC 1951, section 3.2.3). One loop serves both ways of decoding:
+// with `makesTokens` it notes each match instead of copying it. That is a constant wherever it is inlined.
+import { putSequence } from "./ahead/sequence.as";
+import { INPUT, LITERALS, OUTPUT, OUTPUT_LIMIT, SEQUENCES, TOKEN_CAPACITY } from "./layout.as";
+import { copyMatch } from "./matches.as";
 import { bitsAt, place, Status } from "./state.as";
 import {
   DISTANCE_BITS,
@@ -15,20 +18,13 @@ import {
 /** One turn of the fast loop consumes under 16 bytes, and has 8 more in its bit buffer. */
 const FAST_MARGIN: u32 = 32;
 
+/** Short stretches let the engine swap in optimised code, which it does only between calls. */
+const OUTPUT_STRETCH: usize = 16384;
+/** At two bits a match, the tokens of this much input fit in the slack after their room. */
+const INPUT_STRETCH: u32 = 4096;
+
 /** `bits` here always starts with this many spent bits, so that masking it gives an entry's offset at once. */
 const LAG = 2;
-
-/** For each distance under 16: the lanes that repeat its bytes across a vector. */
-const REPEATS = memory.data(16 * 16, 16);
-/** For each such distance, its largest multiple that is at most 16. */
-const STRIDES = memory.data(16);
-
-export function prepareMatches(): void {
-  for (let distance = 1; distance < 16; distance++) {
-    for (let lane = 0; lane < 16; lane++) store<u8>(distance * 16 + lane, lane % distance, REPEATS);
-    store<u8>(distance, 16 - (16 % distance), STRIDES);
-  }
-}
 
 // @inline
 function lengthEntry(bits: u64): u32 {
@@ -52,28 +48,18 @@ function decoded(entry: u32, bits: u64): u32 {
   return (entry >> 16) + (((<u32>bits >> LAG) & ~(-1 << entry)) >> (entry >> 8));
 }
 
-/** Copies a match, and up to 31 bytes past its end, which later output overwrites. */
-// @inline
-function copyMatch(out: usize, distance: u32, length: u32): void {
-  const from = out - distance;
-  if (distance >= 16) {
-    v128.store(out, v128.load(from));
-    v128.store(out, v128.load(from, 16), 16);
-    for (let i: u32 = 32; i < length; i += 16) v128.store(out + i, v128.load(from + i));
-  } else {
-    const pattern = v128.swizzle(v128.load(from), v128.load(distance << 4, REPEATS));
-    const stride = <u32>load<u8>(distance, STRIDES);
-    for (let i: u32 = 0; i < length; i += stride) v128.store(out + i, pattern);
-  }
-}
-
 /**
- * Decodes while there is surely input and room for a whole turn, until `outLimit`. It stops before
+ * Decodes while there is surely input and room for a whole turn, for one stretch. It stops before
  * anything unusual, the end of the block included, and leaves that to `decodeOne`.
  */
-function decodeFast(outLimit: usize): void {
-  const inLimit = (place().endBit >> 3) - FAST_MARGIN;
+// @inline
+function decodeFast(makesTokens: bool): void {
+  let inLimit = (place().endBit >> 3) - FAST_MARGIN;
   let out = place().out;
+  let sequence = place().sequence;
+  let literal = place().literal;
+  if (makesTokens) inLimit = min(inLimit, (place().bit >> 3) + INPUT_STRETCH);
+  const outLimit = min<usize>(out + OUTPUT_STRETCH, OUTPUT_LIMIT);
   const start = place().bit - LAG;
   let at = start >> 3;
   // `count` bits of `bits` are accounted for. Only its low 6 bits matter, so whole entries are subtracted.
@@ -133,21 +119,30 @@ function decodeFast(outLimit: usize): void {
     }
     const length = decoded(entry, bits);
     const distance = decoded(second, rest);
-    if (out - distance < OUTPUT) break;
+    if (!makesTokens && out - distance < OUTPUT) break;
     // A match takes at most 48 of the 62 bits that a refill leaves valid, so the next code is at hand.
     bits = rest >> second;
     count -= entry + second;
     entry = lengthEntry(bits);
-    copyMatch(out, distance, length);
-    out += length;
-  } while (at < inLimit && out < outLimit);
+    if (makesTokens) {
+      sequence = putSequence(sequence, out - literal, length, distance);
+      literal = out;
+    } else {
+      copyMatch(out, distance, length);
+      out += length;
+    }
+  } while (at < inLimit && (makesTokens || out < outLimit));
 
+  if (makesTokens) {
+    place().sequence = sequence;
+    place().literal = literal;
+  }
   place().out = out;
   place().bit = (at << 3) - (count & 63) + LAG;
 }
 
 /** Decodes one literal or match with every check. The place moves only if all its bits are there. */
-function decodeOne(): Status {
+function decodeOne(makesTokens: bool): Status {
   const at = place();
   const bits = bitsAt(at.bit) << LAG;
   let entry = lengthEntry(bits);
@@ -170,24 +165,54 @@ function decodeOne(): Status {
   if (bit > at.endBit) return Status.NeedsInput;
   if (second & RARE) return Status.BadSymbol;
   const distance = decoded(second, rest);
-  if (at.out - distance < OUTPUT) return Status.BadDistance;
   const length = decoded(entry, bits);
-  copyMatch(at.out, distance, length);
-  at.out += length;
+  if (makesTokens) {
+    at.sequence = putSequence(at.sequence, at.out - at.literal, length, distance);
+    at.literal = at.out;
+  } else {
+    if (at.out - distance < OUTPUT) return Status.BadDistance;
+    copyMatch(at.out, distance, length);
+    at.out += length;
+  }
   at.bit = bit;
   return Status.Going;
 }
 
+function inflateStretch(): void {
+  decodeFast(false);
+}
+
+function tokenizeStretch(): void {
+  decodeFast(true);
+}
+
+// @inline
+function isFarFromEdges(): bool {
+  return place().bit >= <u32>LAG && place().bit + FAST_MARGIN * 16 < place().endBit;
+}
+
 /** Decodes to the end of the block, the input or the output. */
 export function decodeSymbols(): Status {
-  const at = place();
   let status = Status.Going;
   while (status === Status.Going) {
-    if (at.out >= OUTPUT_LIMIT) return Status.OutputFull;
-    // Short stretches let the engine swap in optimised code, which it does only between calls.
-    if (at.bit >= <u32>LAG && at.bit + FAST_MARGIN * 16 < at.endBit)
-      decodeFast(min<usize>(at.out + 16384, OUTPUT_LIMIT));
-    status = decodeOne();
+    if (place().out >= OUTPUT_LIMIT) return Status.OutputFull;
+    if (isFarFromEdges()) inflateStretch();
+    status = decodeOne(false);
+  }
+  return status;
+}
+
+function hasRoomForTokens(): bool {
+  return place().out < LITERALS + TOKEN_CAPACITY && place().sequence < SEQUENCES + TOKEN_CAPACITY;
+}
+
+/** Makes tokens to the end of the block, the input or their room. */
+export function tokenizeSymbols(): Status {
+  let status = Status.Going;
+  while (status === Status.Going) {
+    if (!hasRoomForTokens()) return Status.OutputFull;
+    if (isFarFromEdges()) tokenizeStretch();
+    status = decodeOne(true);
   }
   return status;
 }

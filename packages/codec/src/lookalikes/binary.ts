@@ -14,9 +14,8 @@ const LEAST_ZEROS = 64;
 const isControl = (byte: number): boolean =>
   byte < 0x09 || (byte > 0x0d && byte < 0x20 && byte !== 0x1b) || byte === 0x7f;
 
-/** The controls that are neither separators (NUL, Hive's 1 to 3, ASCII's 0x1C to 0x1F) nor usual in a terminal's output. */
-const isRareControl = (byte: number): boolean =>
-  (byte >= 0x04 && byte <= 0x06) || (byte >= 0x10 && byte <= 0x19);
+/** The controls that are neither separators (NUL, Hive's 1 to 8, ASCII's 0x1C to 0x1F) nor usual in a terminal's output. */
+const isRareControl = (byte: number): boolean => byte >= 0x10 && byte <= 0x19;
 
 const kindsOfControl = (bytes: Uint8Array): number => new Set(bytes.filter(isControl)).size;
 
@@ -39,14 +38,19 @@ export function looksBinary(head: Uint8Array): boolean {
   if (isAllZeros(head)) return head.length >= LEAST_ZEROS;
   if (kindsOfControl(controls) >= MANY_KINDS) return true;
 
+  // An array of small numbers.
+  const kinds = kindsOfControl(controls);
+  if (kinds >= 3 && controls.includes(0) && controls.length * 4 >= head.length * 3) return true;
+
   const isUtf8 = startsAsUtf8(head);
-  const hasManyRareControls = controls.some(isRareControl) && controls.length * 32 >= head.length;
+  const hasManyRareControls =
+    kinds >= 3 && controls.some(isRareControl) && controls.length * 32 >= head.length;
   if (hasManyRareControls && (!isUtf8 || controls.includes(0))) return true;
 
   // Lengths and flags in front of bytes that are stored as they are, as LZ4 and Snappy begin.
   const header = head.subarray(0, HEADER_BYTES);
   const hasNumbers = header.includes(0) && kindsOfControl(header) >= 2;
-  return hasNumbers && (!isUtf8 || header.some(isRareControl));
+  return hasNumbers && (!isUtf8 || header.some((byte) => isRareControl(byte) || (byte >= 4 && byte <= 6)));
 }
 
 /** Whether `head` is clearly text. Compressed data that is short or repeats itself need not look binary, so this asks for more. */

@@ -35,20 +35,20 @@ export function pointerIn(head: Uint8Array): StandIn | undefined {
   return undefined;
 }
 
-function pageIn(head: Uint8Array, name: string): StandIn | undefined {
+function pageIn(head: Uint8Array, name: string, mayBeXml: boolean): StandIn | undefined {
   const text = asLatin1(head).replace(PROLOGUE, "");
   const root = text.replace(XML_DECLARATION, "");
   if (HTML_START.test(root)) {
     return PROMISES_HTML.test(name) ? undefined : { what: "an HTML page", cure: DOWNLOAD_AGAIN };
   }
-  const isUnwantedXml = XML_ERROR.test(root) || (root !== text && !PROMISES_XML.test(name));
+  const isUnwantedXml = XML_ERROR.test(root) || (root !== text && !mayBeXml && !PROMISES_XML.test(name));
   return isUnwantedXml ? { what: "an XML page", cure: DOWNLOAD_AGAIN } : undefined;
 }
 
 /** What stands in for a compressed file of this name, which is in lower case, if `head` is the start of such a thing. */
-export function standInFor(name: string, head: Uint8Array): StandIn | undefined {
+export function standInFor(name: string, head: Uint8Array, { mayBeXml = false } = {}): StandIn | undefined {
   if (isAllZeros(head)) return { what: "all zeros at its start", cure: "finish or repeat its download" };
-  return pointerIn(head) ?? pageIn(head, name);
+  return pointerIn(head) ?? pageIn(head, name, mayBeXml);
 }
 
 /** `title` is the format that the file's name promises. */

@@ -145,6 +145,17 @@ describeWith(["bzip2"], "a reader", () => {
     expect(await threadsStartedToRead(medium, 2)).toBe(1);
   });
 
+  it("starts a thread for much gzip, but not for little of it or for its first bytes", async () => {
+    const member = gzipSync(new Seeded().text(60_000));
+    const much = Buffer.concat(Array(Math.ceil(1e7 / member.length)).fill(member));
+    expect(await threadsStartedToRead(member, 2)).toBe(0);
+    await using blocks = await blocksOf(awkwardSource(much), 2);
+    while (blocks.bytesRead < 500_000) await blocks.next();
+    await nextTurn();
+    expect(threadsStarted).toBe(0);
+    expect(await threadsStartedToRead(much, 2)).toBe(1);
+  });
+
   it("that pauses leaves most of the file unread", async () => {
     const source = awkwardSource(large);
     await using blocks = await blocksOf(source, 2);

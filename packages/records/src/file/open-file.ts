@@ -4,6 +4,7 @@ import type { DecodedFile } from "@x/codec";
 import type { Fingerprinter } from "../fingerprint";
 import type { Index } from "../indexing/index-reader";
 import type { Split } from "../splits/split";
+import { RecordMarks } from "./record-marks";
 import { type SpelledOptions, Warnings } from "./warnings";
 
 /** What a file has that can be read at any position. */
@@ -33,6 +34,7 @@ export class OpenFile {
   readonly options: SpelledOptions;
   readonly decoded: DecodedFile;
   readonly warnings: Warnings;
+  readonly marks: RecordMarks = new RecordMarks();
   /** The first decoded bytes, once a read that starts elsewhere has needed them. */
   head: Uint8Array | undefined;
   /** The split that a task was given this file for, while that task runs. */

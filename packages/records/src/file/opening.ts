@@ -19,8 +19,10 @@ async function decode(
 ): Promise<Pick<Opened, "decoded" | "seekable" | "reason" | "isDecodedOnTheWay">> {
   if ("channel" in input) {
     const { channel, size: storedSize, reopen, reason, isDecoded: isDecodedOnTheWay } = input;
+    // Brotli is known only by its name, which a stored .br keeps when it is served as `Content-Encoding: br`.
+    const name = isDecodedOnTheWay ? input.name?.replace(/\.br$/i, "") : input.name;
     return {
-      decoded: await openDecoded(channel, { ...decoding, storedSize, reopen }),
+      decoded: await openDecoded(channel, { ...decoding, name, storedSize, reopen }),
       reason,
       isDecodedOnTheWay,
     };

@@ -23,8 +23,9 @@ export class Warnings {
     const { onWarning, spelling } = this.#options;
     const message = withRemedy(problem, remedy, spelling);
     if (this.#given.has(message)) return;
-    this.#given.add(message);
     if (onWarning) onWarning(message);
     else emitWarning(`xio: ${this.#name === undefined ? "" : `${this.#name}: `}${message}`);
+    // Only now, so that an `onWarning` that throws refuses the next read too.
+    this.#given.add(message);
   }
 }

@@ -9,8 +9,10 @@ import { INDEX_EXTENSION } from "./layout";
 /** `signal` ends every read of the index, also after it has been opened. */
 type IndexOpening = OpenOptions & { signal: AbortSignal };
 
-const originOf = (location: unknown): string | undefined =>
-  /^[a-z0-9]+:\/\/[^/?#]*/i.exec(String(location))?.[0];
+function originOf(location: unknown): string | undefined {
+  const isAddress = typeof location === "string" || location instanceof URL;
+  return isAddress ? /^[a-z0-9]+:\/\/[^/?#]*/i.exec(String(location))?.[0] : undefined;
+}
 
 async function openIndexSource(location: unknown, options: IndexOpening): Promise<Source | undefined> {
   const named = options.index;

@@ -22,32 +22,30 @@ export const OPERATIONS: Readonly<Record<Operation, string | RemedyName>> = {
   lookup: { call: "lookup" },
 };
 
-interface Findings {
+interface Facts {
   readonly costs: FileCosts;
   readonly fast: FileInfo["fast"];
   readonly dialect: Dialect;
   readonly index: Index | undefined;
 }
 
-/** The slow operations that are worth a word: threads only if an index brings them, and a lookup only in UTF-8. */
-function slowOperations({ costs, fast, dialect }: Findings): Operation[] {
-  const matters = (operation: Operation): boolean => {
-    if (operation === "threads") return costs.threads === "with checkpoints";
-    return operation !== "lookup" || dialect.encoding === "utf-8";
-  };
+/** The slow operations that an index can help: not threads, and a lookup only in UTF-8. */
+function slowOperations({ fast, dialect }: Facts): Operation[] {
+  const matters = (operation: Operation): boolean =>
+    operation !== "threads" && (operation !== "lookup" || dialect.encoding === "utf-8");
   return (Object.keys(fast) as Operation[]).filter((operation) => !fast[operation] && matters(operation));
 }
 
-function blockAdvice(findings: Findings): Remedy[] {
-  const { costs, fast, index } = findings;
+function blockAdvice(facts: Facts): Remedy[] {
+  const { costs, fast, index } = facts;
   const [pack, makeIndex] = [call("packFile"), call("indexFile")];
-  const slow = slowOperations(findings);
+  const slow = slowOperations(facts);
   if (costs.grain === "whole" || costs.grain === "coarse") {
     return [remedy`It has too few blocks to jump in. ${pack} rewrites it as BGZF, in small blocks.`];
   }
   // A file that is too small for one checkpoint would get none from a new index either.
-  if (slow.length === 0 || (index && costs.decoded !== "jump")) return [];
-  if (costs.grain === "unknown" && costs.stored !== "decode") {
+  if (slow.length === 0 || (index && costs.range !== "jump")) return [];
+  if (costs.grain === "unknown" && costs.split !== "decode") {
     return [
       remedy`If it has many blocks (${option("scan", true)} counts them), it splits as it is, and ${makeIndex} makes the rest fast.`,
       remedy`If it has one, ${pack} rewrites it as BGZF, in small blocks.`,
@@ -60,19 +58,19 @@ function blockAdvice(findings: Findings): Remedy[] {
   return advice;
 }
 
-function adviceOn(file: OpenFile, findings: Findings): Remedy[] {
-  if ((findings.costs.decodedSize ?? Number.POSITIVE_INFINITY) <= TINY_DECODED) return [];
+function adviceOn(file: OpenFile, facts: Facts): Remedy[] {
+  if ((facts.costs.decodedSize ?? Number.POSITIVE_INFINITY) <= TINY_DECODED) return [];
   if (!file.decoded.canSeek) return [["Save it to a file, so that it can be split and sought."]];
-  if (findings.dialect.isSplittable) return blockAdvice(findings);
+  if (facts.dialect.isSplittable) return blockAdvice(facts);
   return [
     remedy`Its record ends can be found only from the start. ${call("writeLines")} rewrites it in UTF-8.`,
   ];
 }
 
 /** Whole sentences. */
-export function adviceFor(file: OpenFile, findings: Findings): string[] {
-  const { refusal } = findings.dialect;
+export function adviceFor(file: OpenFile, facts: Facts): string[] {
+  const { refusal } = facts.dialect;
   const { spelling } = file.options;
   if (refusal) return [`${respell(refusal, spelling).replace(/^t/, "T")}.`];
-  return adviceOn(file, findings).map((advice) => spell(advice, spelling));
+  return adviceOn(file, facts).map((advice) => spell(advice, spelling));
 }

@@ -17,7 +17,7 @@ describeWith(["bgzip", "xz", "zstd"], "info", () => {
       decodedSize: text.length,
       fast: { split: false, range: false },
       advice: [
-        "indexFile() makes these fast: threads, the option split, the option range, the option skip, tail(), lookup().",
+        "indexFile() makes these fast: the option split, the option range, the option skip, tail(), lookup().",
         expect.stringContaining("packFile"),
       ],
     });

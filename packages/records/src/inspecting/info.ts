@@ -31,15 +31,15 @@ async function lookAt(file: OpenFile, index: Index | undefined, options: InfoOpt
 
 function whatIsFast(costs: FileCosts, dialect: Dialect, index: Index | undefined): FileInfo["fast"] {
   const isFine = costs.grain === "fine";
-  const split = isFine && dialect.isSplittable && costs.stored !== "decode";
-  const range = isFine && costs.decoded === "jump";
+  const split = isFine && dialect.isSplittable && costs.split !== "decode";
+  const range = isFine && costs.range === "jump";
   return {
-    threads: costs.threads === "used",
+    threads: costs.usesThreads,
     split,
     range,
     skip: range && index?.counts(dialect) === true,
     tail: split,
-    lookup: split && costs.stored === "jump" && dialect.encoding === "utf-8",
+    lookup: split && costs.split === "jump" && dialect.encoding === "utf-8",
   };
 }
 

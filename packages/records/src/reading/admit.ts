@@ -10,10 +10,7 @@ import type { Pieces } from "./pieces";
 /** What speaks against a file. A format that the user has stated is believed. */
 export function suspicionsOf(file: OpenFile, head: Uint8Array): Suspicion[] {
   if (file.options.format !== undefined) return [];
-  // A stored .gz that is served as `Content-Encoding: gzip` rightly arrives plain.
-  return suspect(file.decoded, file.name, head).filter(
-    ({ kind }) => kind !== "misnamed" || !file.isDecodedOnTheWay,
-  );
+  return suspect(file.decoded, file.name, head, file);
 }
 
 /** The dialect of a file with this head. It throws if the file certainly holds no records, and warns if it may not. */
@@ -46,7 +43,10 @@ export async function admitPieces(
   options: ReadOptions,
 ): Promise<{ dialect: Dialect; pieces: Pieces }> {
   const settings = await checkRecordOptions(options);
-  const { head, pieces } = await peekHead(all, { isLive: !file.decoded.canSeek });
+  const { head, pieces } = await peekHead(all, {
+    isLive: !file.decoded.canSeek,
+    onLateHead: (full) => admit(file, settings, full),
+  });
   try {
     return { dialect: admit(file, settings, head), pieces };
   } catch (error) {

@@ -2,13 +2,13 @@ import type { OpenFile } from "../file/open-file";
 import { Framer } from "../framing/framer";
 import { type LentBatch, type LentBatches, sliceBatch } from "../framing/lent-batch";
 import { withinLimit } from "../framing/within-limit";
+import { RecordTally } from "../indexing/record-tally";
 import type { ReadOptions } from "../options";
-import { countIn } from "../record-formats/record-format";
 import { transcode } from "../text/transcode";
 import { type Needs, openPassage, type Passage } from "./passage";
 import type { Pieces } from "./pieces";
 import { checkSkipAndLimit } from "./skip-and-limit";
-import { noteReadToEnd } from "./whole-read";
+import { noteWholeRead } from "./whole-read";
 
 async function* withoutFirst(count: number, pieces: Pieces): Pieces {
   let left = count;
@@ -36,7 +36,7 @@ function textPieces(passage: Passage, { wantsUtf8 }: { wantsUtf8: boolean }): Pi
 
 /** Up to `limit` of the records that are wanted of a passage, of any length. It reads no further than it must. */
 export async function* passageBatches(passage: Passage, limit = Number.POSITIVE_INFINITY): LentBatches {
-  const { dialect, origin, firstWanted: from } = passage;
+  const { dialect, origin, marks, firstWanted: from } = passage;
   const to = from + limit;
   const offset = origin.offset + (dialect.encoding === "utf-8" ? bomLength(passage) : 0);
   const framer = new Framer(dialect, { ...origin, offset }, from);
@@ -47,6 +47,8 @@ export async function* passageBatches(passage: Passage, limit = Number.POSITIVE_
   };
   for await (const { bytes } of textPieces(passage, { wantsUtf8: true })) {
     for (const batch of framer.push(bytes)) {
+      const recordOffset = batch.offset + batch.starts[0];
+      if (marks?.wants(recordOffset)) marks.add({ recordNumber: batch.number, recordOffset });
       const part = wantedPart(batch);
       if (part) yield part;
       if (batch.number + batch.starts.length >= to) return;
@@ -66,7 +68,7 @@ export async function* readBatches(file: OpenFile, options: ReadOptions, needs?:
     for (const part of withinLimit(batch)) yield part;
     given += batch.starts.length;
   }
-  if (given < limit) noteReadToEnd(file, options);
+  if (given < limit) noteWholeRead(file, options);
   else await file.assertUnchanged();
 }
 
@@ -74,13 +76,14 @@ export async function* readBatches(file: OpenFile, options: ReadOptions, needs?:
 export async function countRecords(file: OpenFile, options: ReadOptions): Promise<number> {
   const { limit } = checkSkipAndLimit(options);
   const passage = await openPassage(file, options);
-  const scanner = passage.dialect.recordFormat.scanner();
-  // It is negative until the records that are left out have been passed.
-  let count = passage.origin.number - passage.firstWanted;
+  const { dialect, origin, firstWanted, marks } = passage;
+  const start = { recordNumber: origin.number, recordOffset: origin.offset + bomLength(passage) };
+  const tally = new RecordTally(dialect.recordFormat, start);
   for await (const { bytes } of textPieces(passage, { wantsUtf8: false })) {
-    count += countIn(scanner, bytes);
-    if (count >= limit) return file.assertUnchanged().then(() => limit);
+    const mark = tally.add(bytes, marks?.wants(tally.offset) ?? false);
+    if (mark && marks?.wants(mark.recordOffset)) marks.add(mark);
+    if (tally.records - firstWanted >= limit) return file.assertUnchanged().then(() => limit);
   }
-  noteReadToEnd(file, options);
-  return Math.max(0, count + Number(scanner.finish()));
+  noteWholeRead(file, options);
+  return Math.max(0, tally.finish().recordNumber - firstWanted);
 }

@@ -5,7 +5,7 @@ import { splitPassage } from "./passage";
 import { decodingFor, type Pieces } from "./pieces";
 import { selectRange } from "./select-range";
 import { refuseSkipAndLimit } from "./skip-and-limit";
-import { noteReadToEnd } from "./whole-read";
+import { noteWholeRead } from "./whole-read";
 
 /** The decoded bytes that `options` select, exactly as they are. */
 export async function* readBytes(file: OpenFile, options: BytesOptions): Pieces {
@@ -14,12 +14,16 @@ export async function* readBytes(file: OpenFile, options: BytesOptions): Pieces 
   if ((options as ReadOptions).headerLines) throw new TypeError("a read of bytes takes no headerLines");
   if (range && split) throw new TypeError("give a range or a split, not both");
   file.checkOpen(options);
-  if (range)
-    return yield* file.decoded.range({ start: range.start ?? 0, end: range.end }, decodingFor(options));
+  if (range) {
+    const [start, end] = [range.start ?? 0, range.end];
+    yield* file.decoded.range({ start, end }, decodingFor(options));
+    if (start === 0 && end === undefined) noteWholeRead(file, options);
+    return;
+  }
   if (split !== undefined) {
     const stored = await selectRange(file, split, options);
     return yield* splitPassage(file, stored, await readDialect(file, options), decodingFor(options)).pieces;
   }
   yield* file.decoded.blocks(decodingFor(options));
-  noteReadToEnd(file, options);
+  noteWholeRead(file, options);
 }

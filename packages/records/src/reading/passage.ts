@@ -2,6 +2,7 @@
 import type { ByteRange, WaitOptions } from "@x/channel";
 import type { DecodingOptions } from "@x/codec";
 import type { OpenFile } from "../file/open-file";
+import type { MarkList } from "../file/record-marks";
 import type { Origin } from "../framing/framer";
 import type { ReadOptions } from "../options";
 import { countIn } from "../record-formats/record-format";
@@ -17,11 +18,13 @@ export interface Passage {
   readonly origin: Origin;
   /** The number of the first record that is neither a line of the header nor skipped. */
   readonly firstWanted: number;
+  /** Where the read notes the starts of some records, if its numbers and offsets are those of the file. */
+  readonly marks?: MarkList;
 }
 
 /** What a reader asks of a passage beyond its records. */
 export interface Needs {
-  /** Right offsets. Those of an index count the file's own bytes, which are not UTF-8's in another encoding. */
+  /** It reports offsets, which count UTF-8. An index counts the file's own bytes, so it is no help in another encoding. */
   readonly offsets?: boolean;
 }
 
@@ -35,24 +38,24 @@ export function rangeToRead(file: OpenFile, range: ByteRange, { isSplittable }: 
 }
 
 /**
- * Counts the records of a split, and stops at `most`. `reached` is a stored position from which on no split
- * starts before the end of the records that were counted.
+ * Counts the records of a split, and stops at `most`. A split that starts at `storedUpTo` or later
+ * holds none of the records that were counted.
  */
 export async function countFirstRecords(
   file: OpenFile,
   range: ByteRange,
   { recordFormat }: Dialect,
   { most, signal }: WaitOptions & { most: number },
-): Promise<{ records: number; reached: number }> {
+): Promise<{ records: number; storedUpTo: number }> {
   const scanner = recordFormat.scanner();
-  let [records, reached] = [0, range.start];
-  if (most === 0) return { records, reached };
+  let [records, storedUpTo] = [0, range.start];
+  if (most === 0) return { records, storedUpTo };
   for await (const piece of splitPieces(file, range, recordFormat, { signal, takes: "little" })) {
     records += countIn(scanner, piece.bytes);
-    reached = piece.reached;
-    if (records >= most) return { records: most, reached };
+    storedUpTo = piece.storedUpTo;
+    if (records >= most) return { records: most, storedUpTo };
   }
-  return { records: records + Number(scanner.finish()), reached };
+  return { records: records + Number(scanner.finish()), storedUpTo };
 }
 
 /** How many lines of the header lie in or after a split that starts at this stored byte. */
@@ -70,6 +73,11 @@ export async function headerLinesFrom(
   return headerLines - before.records;
 }
 
+/** Offsets are those of the decoded bytes only in UTF-8, and of use only in a file that can seek. */
+function marksFor({ decoded, marks }: OpenFile, { encoding, recordFormat }: Dialect): MarkList | undefined {
+  return decoded.canSeek && encoding === "utf-8" ? marks.of(recordFormat) : undefined;
+}
+
 /** The passage of a split, of which the first `firstWanted` records are left out. */
 export function splitPassage(
   file: OpenFile,
@@ -85,26 +93,25 @@ export function splitPassage(
   };
 }
 
-/** Starts at the last record before number `firstWanted` that the index knows of, if it knows one. */
-async function indexedPassage(
+/** Starts at the last record before number `firstWanted` that the index or an earlier read has marked, if there is one. */
+async function markedPassage(
   file: OpenFile,
   firstWanted: number,
   options: ReadOptions,
   needs: Needs,
 ): Promise<Passage | undefined> {
   const index = await file.index();
-  if (!index) return undefined;
+  if (!index && file.marks.isEmpty) return undefined;
   const dialect = await admitFile(file, options);
-  if (!index.counts(dialect) || (needs.offsets && dialect.encoding !== "utf-8")) return undefined;
-  const entry = await index.entryBeforeRecord(firstWanted);
-  if (!entry) return undefined;
-  const origin = { offset: entry.recordOffset, number: entry.recordNumber, isFromStart: true };
-  return {
-    pieces: file.decoded.range({ start: origin.offset }, decodingFor(options)),
-    dialect,
-    origin,
-    firstWanted,
-  };
+  if (needs.offsets && dialect.encoding !== "utf-8") return undefined;
+  const marks = marksFor(file, dialect);
+  const mark = index?.counts(dialect)
+    ? await index.entryBeforeRecord(firstWanted)
+    : marks?.lastUpTo(({ recordNumber }) => recordNumber, firstWanted);
+  if (!mark) return undefined;
+  const origin = { offset: mark.recordOffset, number: mark.recordNumber, isFromStart: true };
+  const pieces = file.decoded.range({ start: origin.offset }, decodingFor(options));
+  return { pieces, dialect, origin, firstWanted, marks };
 }
 
 /** The passage that `options` select. */
@@ -118,11 +125,11 @@ export async function openPassage(file: OpenFile, options: ReadOptions, needs: N
     return splitPassage(file, range, dialect, { ...decodingFor(options), firstWanted });
   }
   const firstWanted = headerLines + skip;
-  const indexed = skip > 0 && (await indexedPassage(file, firstWanted, options, needs));
-  if (indexed) return indexed;
+  const marked = skip > 0 && (await markedPassage(file, firstWanted, options, needs));
+  if (marked) return marked;
   const all = file.decoded.blocks(decodingFor(options));
   const { dialect, pieces } = await admitPieces(file, all, options);
   // Nothing will iterate the pieces of a dialect that is refused.
   if (dialect.refusal) await all.return();
-  return { pieces, dialect, origin: START, firstWanted };
+  return { pieces, dialect, origin: START, firstWanted, marks: marksFor(file, dialect) };
 }

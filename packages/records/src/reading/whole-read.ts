@@ -2,16 +2,16 @@ import type { OpenFile } from "../file/open-file";
 import type { ReadOptions } from "../options";
 
 /**
- * Is told of each read that has come to its end. A task that reads to the end without its split does so once
- * for every split, and its results add up to a multiple of the truth. Reading only the first records is fine.
+ * Warns a task that covers the whole file without its split: by reading to the end, or by a lookup. It does so once for
+ * every split, and the results add up to a multiple of the truth. Reading only the first records is fine.
  */
-export function noteReadToEnd(
+export function noteWholeRead(
   { taskSplit, warnings }: OpenFile,
   { split }: Pick<ReadOptions, "split">,
 ): void {
   if (!taskSplit || split !== undefined) return;
   if (taskSplit.start === 0 && taskSplit.end === taskSplit.file.size) return;
   warnings.give(
-    "the task read the whole file, although it was given one split of several; pass { split } to each read",
+    "the task read the whole file, although it was given one split of several; pass { split } to each read, or { split: { part: 1, of: 1 } } if all of it is meant",
   );
 }

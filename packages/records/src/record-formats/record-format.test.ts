@@ -120,7 +120,7 @@ describe.each(Object.entries(CASES))("%s", (_, [format, kinds, gaps]) => {
       const count = chunks.reduce((sum, chunk) => sum + countIn(scanner, chunk), 0);
       expect(count + Number(scanner.finish())).toBe(records.length);
 
-      const tally = new RecordTally(format, 0);
+      const tally = new RecordTally(format, { recordNumber: 0, recordOffset: 0 });
       const text = Buffer.concat(chunks);
       for (const mark of chunks.flatMap((chunk) => tally.add(chunk, true) ?? [])) {
         const rest = format.scanner();

@@ -11,6 +11,7 @@ import { countFirstRecords, headerLinesFrom, openPassage, splitPassage } from ".
 import { decodingFor } from "../reading/pieces";
 import { selectRange } from "../reading/select-range";
 import { checkSkipAndLimit } from "../reading/skip-and-limit";
+import { noteWholeRead } from "../reading/whole-read";
 import type { Dialect } from "../text/dialect";
 import { checkRecordOptions } from "../text/settings";
 
@@ -85,18 +86,24 @@ async function bisect(
   return low;
 }
 
+/** Among a few huge blocks, each step of the search would decode much of the file. */
+async function canBisect({ decoded }: OpenFile, { signal }: ReadOptions): Promise<boolean> {
+  if ((await decoded.reach({ signal })) !== "jump") return false;
+  return (await decoded.costs({ signal })).grain === "fine";
+}
+
 /** The records that are searched: from shortly before the first match where the file can jump, or else all. */
 async function* nearBatches(file: OpenFile, prefix: Uint8Array, options: ReadOptions): LentBatches {
   const { skip = 0, signal } = options;
-  const dialect = (await file.decoded.reach(options)) === "jump" ? await admitFile(file, options) : undefined;
+  const dialect = (await canBisect(file, options)) ? await admitFile(file, options) : undefined;
   if (dialect?.encoding !== "utf-8") return yield* passageBatches(await openPassage(file, options));
 
   const range = await selectRange(file, options.split, options);
   const leftOut = (await headerLinesFrom(file, range.start, dialect, options)) + skip;
   // The records that are left out need not be in order, so the search must not see them.
-  const { reached } = await countFirstRecords(file, range, dialect, { most: leftOut, signal });
-  const near = await bisect(file, { start: reached, end: range.end }, prefix, dialect, options);
-  const [start, firstWanted] = near > reached ? [near, 0] : [range.start, leftOut];
+  const { storedUpTo } = await countFirstRecords(file, range, dialect, { most: leftOut, signal });
+  const near = await bisect(file, { start: storedUpTo, end: range.end }, prefix, dialect, options);
+  const [start, firstWanted] = near > storedUpTo ? [near, 0] : [range.start, leftOut];
   // The matches are few as a rule, so reading ahead of them in a remote file would fetch much in vain.
   const decoding = { ...decodingFor(options), ...(file.isRemote && { takes: "little" as const }) };
   yield* passageBatches(splitPassage(file, { start, end: range.end }, dialect, { ...decoding, firstWanted }));
@@ -111,6 +118,7 @@ export async function* lookupBatches(file: OpenFile, text: string, options: Read
   const length = keyLength(prefix);
   const { maxRecordBytes: most } = await checkRecordOptions(options);
   if (left === 0) return;
+  noteWholeRead(file, options);
   let previous: Uint8Array | undefined;
   for await (const batch of nearBatches(file, prefix, {
     ...options,

@@ -32,15 +32,19 @@ async function lastBatches(
 
 /** The size of the first try, and the factor by which each further one grows. */
 function stepsFor(reach: Reach, end: number): { first: number; growth: number } {
-  if (reach === "jump") return { first: FIRST_STEP, growth: 2 };
+  if (reach !== "walk") return { first: FIRST_STEP, growth: 2 };
   // Each try in a format that is walked reads all the headers before it, so it gets few tries.
   return { first: Math.max(16 * FIRST_STEP, Math.ceil(end / 64)), growth: 64 };
 }
 
 /** Where it can, it reads ever larger splits from the end until it has enough. Otherwise it reads through. */
 async function findTail(file: OpenFile, count: number, options: ReadOptions): Promise<LentBatch[]> {
-  const reach = await file.decoded.reach(options);
-  const dialect = reach === "decode" ? undefined : await admitFile(file, options);
+  const { decoded } = file;
+  const reach = await decoded.reach(options);
+  // An earlier read may have left checkpoints.
+  const canStartLater =
+    reach !== "decode" || (decoded.canSeek && (await decoded.jumpTarget(decoded.storedSize ?? 0)) > 0);
+  const dialect = canStartLater ? await admitFile(file, options) : undefined;
   if (!dialect?.isSplittable)
     return (await lastBatches(passageBatches(await openPassage(file, options)), count)).kept;
 
@@ -50,7 +54,7 @@ async function findTail(file: OpenFile, count: number, options: ReadOptions): Pr
   let [end, missing] = [range.end, count];
   for (let step = first; end > range.start && missing > 0; step *= growth) {
     // What lies between a checkpoint and the step is decoded anyway, and would be again for the next try.
-    const start = Math.max(range.start, await file.decoded.jumpTarget(Math.max(0, end - step)));
+    const start = Math.max(range.start, await decoded.jumpTarget(Math.max(0, end - step)));
     const firstWanted = await headerLinesFrom(file, start, dialect, options);
     const passage = splitPassage(file, { start, end }, dialect, { ...decodingFor(options), firstWanted });
     const { kept, records } = await lastBatches(passageBatches(passage), missing);

@@ -30,13 +30,13 @@ export function balancedCount(size: number, workers: number, worthwhile: number)
 
 async function reachOf(
   file: OpenFile,
-  { stored, grain }: FileCosts,
+  { split, grain }: FileCosts,
   { signal }: TaskOptions,
 ): Promise<SplitReach> {
   const { isSplittable } = await readDialect(file, { signal });
   // An index that brings no jump has no checkpoint, and another would have none either.
-  const isIndexedInVain = stored !== "jump" && (await file.index()) !== undefined;
-  return !isSplittable || grain === "whole" || isIndexedInVain ? "none" : stored;
+  const isIndexedInVain = split !== "jump" && (await file.index()) !== undefined;
+  return !isSplittable || grain === "whole" || isIndexedInVain ? "none" : split;
 }
 
 function defaultCount(

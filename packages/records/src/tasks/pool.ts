@@ -81,6 +81,8 @@ export async function* runPool(
       } else if (failure) throw failure.error;
       else await new Promise<void>((resolve) => (wake = resolve));
     }
+    // Others may have done all the work. Node leaves files open if a thread is ended while it loads a module.
+    await Promise.all(threads.map(({ started }) => started));
   } finally {
     unwatch();
     stop();

@@ -1,7 +1,6 @@
 import { availableParallelism } from "node:os";
 import { memorySink } from "@x/channel";
-import { checkCount } from "@x/channel/internal";
-import { isDamage } from "@x/codec/internal";
+import { checkCount, isDamage } from "@x/channel/internal";
 import { openFileBehind } from "../file/behind";
 import type { open } from "../open";
 import type { OpenOptions } from "../options";

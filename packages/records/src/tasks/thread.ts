@@ -31,6 +31,8 @@ export interface ThreadEvents {
 
 /** One thread that runs a task. It keeps the process alive only while it starts or has a split. */
 export class TaskThread {
+  /** Settles when the thread has loaded its modules, or has failed. */
+  readonly started: Promise<void>;
   readonly #worker: Worker;
   /** A channel of its own, since a task's libraries may use `parentPort`. */
   readonly #port: MessagePort;
@@ -61,6 +63,10 @@ export class TaskThread {
     }
     const fail = (error: unknown): void => events.failure(describeError(error), this.#index);
     port1.on("message", (message: FromThread) => this.#receive(message)).on("messageerror", fail);
+    this.started = new Promise((resolve) => {
+      port1.once("message", () => resolve());
+      this.#worker.once("exit", () => resolve());
+    });
     port1.unref();
     this.#worker.on("error", fail);
     this.#worker.on("exit", (status) => fail(new Error(`the task's thread exited with status ${status}`)));

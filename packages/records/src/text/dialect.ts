@@ -4,7 +4,7 @@ import { isValidUtf8 } from "#platform";
 import { endingWith } from "../record-formats/delimiter";
 import { lineEnds } from "../record-formats/line-ends";
 import type { RecordFormat } from "../record-formats/record-format";
-import { guessUtf16 } from "./guess-utf16";
+import { guessUtf16, looksLikeUtf32 } from "./guess-encoding";
 import type { RecordSettings } from "./settings";
 
 /** In these a byte of LF or CR can be part of another character. */
@@ -48,11 +48,14 @@ function refusalOf(encoding: string, isGuessed: boolean): XioError | undefined {
   });
 }
 
+const guessEncoding = (head: Uint8Array): string | undefined =>
+  looksLikeUtf32(head) ? "utf-32" : guessUtf16(head);
+
 export function resolveDialect(settings: RecordSettings, head: Uint8Array): Dialect {
   const { delimiter, replacesInvalid, maxRecordBytes, cutsLong } = settings;
   const bom = BYTE_ORDER_MARKS.find(([, bytes]) => bytes.every((byte, i) => head[i] === byte));
   const stated = bom?.[0] ?? settings.encoding;
-  const guess = stated || delimiter?.includes(0) ? undefined : guessUtf16(head);
+  const guess = stated || delimiter?.includes(0) ? undefined : guessEncoding(head);
   const encoding = stated ?? guess ?? "utf-8";
   const showsDelimiter =
     !delimiter || (!MULTIBYTE.includes(encoding) && delimiter.every((byte) => byte < 0x80));

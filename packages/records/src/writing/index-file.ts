@@ -27,7 +27,9 @@ async function writeIndex(file: OpenFile, sink: Sink, options: IndexOptions): Pr
   const fingerprint = await file.seekable("an index").fingerprinter.make(options);
   const dialect = await readDialect(file, options);
   const isCounted = dialect.isSplittable && !dialect.refusal;
-  const tally = isCounted ? new RecordTally(dialect.recordFormat, dialect.bomLength) : undefined;
+  const start = { recordNumber: 0, recordOffset: dialect.bomLength };
+  const tally = isCounted ? new RecordTally(dialect.recordFormat, start) : undefined;
+  let bomLeft = dialect.bomLength;
   const writer = new IndexWriter(sink);
   /** An entry also marks the next start of a record, which may come many blocks later. */
   const unmarked: (StatePlace & { block: number; decoded: number })[] = [];
@@ -45,7 +47,8 @@ async function writeIndex(file: OpenFile, sink: Sink, options: IndexOptions): Pr
       const { block, decoded, state } = checkpoint;
       unmarked.push({ block, decoded, ...(await writer.addState(state)) });
     }
-    const mark = tally ? tally.add(bytes, unmarked.length > 0) : NO_MARK;
+    const mark = tally ? tally.add(bytes.subarray(bomLeft), unmarked.length > 0) : NO_MARK;
+    bomLeft = Math.max(0, bomLeft - bytes.length);
     if (mark) await addEntries(mark);
   }
   const end = tally?.finish() ?? NO_MARK;

@@ -1,4 +1,5 @@
 import type { ProgressOptions, ReadOptions, RecordFile } from "@x/io";
+import { positionOf } from "./milestones";
 
 /** Lines kept behind the page, so that going back a little reads nothing. */
 export const KEPT_LINES = 2000;
@@ -21,7 +22,7 @@ export class Cursor {
   constructor(file: RecordFile, options: ReadOptions) {
     this.first = options.skip ?? 0;
     const onProgress: ProgressOptions["onProgress"] = (progress) => {
-      this.stored = progress.stored;
+      this.stored = options.split || !file.size ? progress.stored : positionOf(file.size, progress);
       this.#watch.onProgress?.(progress);
     };
     this.#batches = file

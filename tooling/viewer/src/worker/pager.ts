@@ -3,10 +3,14 @@ import { PAGE_LINES, type Page, type Place } from "../messages";
 import { Cursor, KEPT_LINES } from "./cursor";
 import { explain } from "./explain";
 import { HELD_BYTES, shownLine } from "./line";
+import { Milestones } from "./milestones";
 
 const PART_BYTES = 128 * 1024;
 /** Up to this stored size a jump counts the lines, which is exact and gives their numbers. */
 const SMALL_BYTES = 2 ** 20;
+
+/** A new read gets further than this many lines sooner than the open one, which makes a string of each. */
+const FAR_LINES = 200_000;
 
 type InPart = Place & { readonly part: number };
 
@@ -17,12 +21,14 @@ export class Pager {
   readonly #size: number;
   /** 1 where a read can only start at the start. */
   readonly #parts: number;
+  readonly #milestones: Milestones;
   #open: { part: number; cursor: Cursor } | undefined;
 
   constructor(file: RecordFile, info: FileInfo, text: RecordOptions) {
     this.#file = file;
     this.#text = { ...text, maxRecordBytes: HELD_BYTES, tooLong: "cut" };
     this.#size = info.size ?? 0;
+    this.#milestones = new Milestones(file, this.#text, this.#size);
     this.#parts = info.fast.split && this.#size > SMALL_BYTES ? Math.ceil(this.#size / PART_BYTES) : 1;
   }
 
@@ -66,10 +72,8 @@ export class Pager {
   }
 
   async #decodeUpTo(stored: number, watch: ProgressOptions): Promise<Page> {
-    const held = this.#open?.part === 1 ? this.#open.cursor : undefined;
-    const cursor = await this.#cursor({ part: 1, skip: held && held.stored < stored ? held.first : 0 });
-    await cursor.advance(() => cursor.stored >= stored, watch);
-    return this.page({ part: 1, skip: Math.max(cursor.first, cursor.end - PAGE_LINES) }, watch);
+    const line = await this.#milestones.lineAt(stored, watch);
+    return this.page({ part: 1, skip: Math.max(0, line - PAGE_LINES) }, watch);
   }
 
   /** The same line, counted forward from an earlier part if need be. */
@@ -91,10 +95,11 @@ export class Pager {
     return { ...this.#text, split: isWhole ? undefined : { part, through, of: this.#parts } };
   }
 
-  /** The open cursor if the place lies ahead of it, or else a new one. */
+  /** The open cursor if the place lies a little ahead of it, or else a new one. */
   async #cursor({ part, skip }: InPart): Promise<Cursor> {
     const open = this.#open;
-    if (open?.part === part && !open.cursor.isClosed && skip >= open.cursor.first) return open.cursor;
+    const isNear = open && skip >= open.cursor.first && skip - open.cursor.end < FAR_LINES;
+    if (isNear && open.part === part && !open.cursor.isClosed) return open.cursor;
     await open?.cursor.close();
     const options = { ...this.#span(part, this.#parts), skip: Math.max(0, skip - KEPT_LINES / 2) };
     this.#open = { part, cursor: new Cursor(this.#file, options) };

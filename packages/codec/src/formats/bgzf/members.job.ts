@@ -1,7 +1,8 @@
 import { corrupt } from "../../engine/faults";
 import { Input } from "../../engine/input";
 import type { Piece } from "../../engine/steps";
-import { type InflateExports, KernelInflation } from "../../inflate/kernel-inflation";
+import type { InflateExports } from "../../inflate/kernel-exports";
+import { KernelInflation } from "../../inflate/kernel-inflation";
 import { instantiate } from "../../kernel/kernel";
 import type { Job } from "../../threads/job";
 import { inflateMember } from "../gzip/member";

@@ -1,5 +1,6 @@
 // Brotli is decoded by the runtime, which works only asynchronously. So it has no `Decompressor`.
 import { XioError } from "@x/channel";
+import { option, remedy } from "@x/channel/internal";
 import { hasBrotli, startBrotli } from "#brotli";
 import type { Decoder, Reading } from "../../engine/decoder";
 import { corrupt, trailingData, truncated } from "../../engine/faults";
@@ -7,10 +8,23 @@ import type { Input } from "../../engine/input";
 import { awaited, type Steps } from "../../engine/steps";
 import type { BrotliStream } from "./stream";
 
+function notBrotli(detail: string): XioError {
+  return new XioError(
+    "ERR_CORRUPT",
+    `damaged Brotli data at stored byte 0: its start is invalid (${detail})`,
+    {
+      remedy: remedy`get a fresh copy of the file, or if it is not Brotli, read it with ${option("format", "plain")}`,
+    },
+  );
+}
+
 /** Gives the stream's output, and returns the stored position of its end. */
 function* decodeStream(input: Input, stream: BrotliStream): Steps<number> {
+  let hasOutput = false;
   for (;;) {
     const event = yield* awaited(stream.next());
+    hasOutput ||= event.kind === "output";
+    if (event.kind === "damaged" && !hasOutput) throw notBrotli(event.detail);
     if (event.kind === "end") return input.position - event.trailing;
     if (event.kind === "cut-off") throw truncated("Brotli", input.filled);
     if (event.kind === "damaged")

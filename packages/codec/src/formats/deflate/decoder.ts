@@ -4,6 +4,7 @@ import type { Decoder, Reading } from "../../engine/decoder";
 import { trailingData } from "../../engine/faults";
 import type { Input } from "../../engine/input";
 import type { Steps } from "../../engine/steps";
+import { withLookahead } from "../../inflate/ahead/lookahead";
 import { inflateAsBlock } from "../../inflate/deflate-stream";
 import { withInflation } from "../../inflate/engine";
 import type { Inflation } from "../../inflate/inflation";
@@ -18,7 +19,6 @@ function mistakenForRaw(cause: XioError): XioError {
 
 /** With neither a header nor a checksum, a second stream can't be told from foreign bytes. */
 function* decodeDeflate(input: Input, reading: Reading, inflation: Inflation): Steps {
-  if (reading.start > 0) return;
   reading.findings.unchecked = true;
   const startsAsZlib = (yield* input.need(ZLIB_HEADER_BYTES)) && isZlibHeader(input.view);
   inflation.begin();
@@ -31,4 +31,8 @@ function* decodeDeflate(input: Input, reading: Reading, inflation: Inflation): S
   if (yield* input.need(1)) throw trailingData("deflate", input.position);
 }
 
-export const load = (): Promise<Decoder> => withInflation(decodeDeflate);
+export const load = (): Promise<Decoder> =>
+  withInflation(function* (input, reading, inflation) {
+    if (reading.start > 0) return;
+    yield* withLookahead(input, reading, inflation, (stream) => decodeDeflate(stream, reading, inflation));
+  });

@@ -4,7 +4,8 @@
 import type { Checkpoint, Checkpoints, Reading } from "../../engine/decoder";
 import { trailingData } from "../../engine/faults";
 import type { Input } from "../../engine/input";
-import { type Assignment, awaited, DRAIN, MORE, type Piece, type Steps } from "../../engine/steps";
+import { type Assignment, awaited, DRAIN, type Piece, type Steps } from "../../engine/steps";
+import { withLookahead } from "../../inflate/ahead/lookahead";
 import type { Inflation } from "../../inflate/inflation";
 import { Output } from "../../threads/job";
 import { LARGEST_HELD_SPAN } from "./format";
@@ -22,9 +23,17 @@ function* blamingCheckpoints(steps: Steps, checkpoints: Checkpoints): Steps {
   }
 }
 
-/** The steps with their pieces made empty. They are still yielded, so that the driver can stop between them. */
-function* discarding(steps: Steps): Steps {
-  for (const step of steps) yield step === MORE ? step : { bytes: new Uint8Array(0), block: 0 };
+/** Inflates a span from the input's position as if there were no checkpoints, but fails unless it leads to the next. */
+function streamSpan(
+  input: Input,
+  reading: Reading,
+  inflation: Inflation,
+  span: Span,
+  checkpoints: Checkpoints,
+): Steps {
+  return withLookahead(input, reading, inflation, (stream) =>
+    blamingCheckpoints(inflateSpan(stream, reading, inflation, span), checkpoints),
+  );
 }
 
 /** Copies the next `count` bytes, or as many as there are. `Input.need` would take twice the memory for it. */
@@ -119,8 +128,9 @@ export function* inflateIndexed(
     // The read starts in a large span. Of the two ways to prove its state, the one with less inflating is taken.
     if (span.decoded <= span.first.decoded) {
       input.seek(span.at);
-      const proof = inflateSpan(input, { ...reading, trailing: "ignore" }, inflation, span);
-      yield* blamingCheckpoints(discarding(proof), checkpoints);
+      // With a start beyond the file, all of the span is inflated and none of it is given.
+      const proof: Reading = { ...reading, start: size, end: Number.POSITIVE_INFINITY, trailing: "ignore" };
+      yield* streamSpan(input, proof, inflation, span, checkpoints);
     } else {
       spans = spansFrom(0, checkpoints, size);
       span = (yield* awaited(spans.next())).value;
@@ -135,7 +145,7 @@ export function* inflateIndexed(
       yield spanAssignment(yield* gather(input, stored, gathered), params, module, checkpoints, reading);
     } else {
       yield DRAIN;
-      yield* blamingCheckpoints(inflateSpan(input, reading, inflation, span), checkpoints);
+      yield* streamSpan(input, reading, inflation, span, checkpoints);
     }
   }
 }

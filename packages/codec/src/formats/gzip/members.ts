@@ -1,7 +1,7 @@
 import type { Reading } from "../../engine/decoder";
 import { corrupt } from "../../engine/faults";
 import type { Input } from "../../engine/input";
-import type { Steps } from "../../engine/steps";
+import type { Piece, Steps } from "../../engine/steps";
 import { recover } from "../../inflate/deflate-stream";
 import type { Inflation, InflationStop } from "../../inflate/inflation";
 import { findNextMember, readHeader, readTrailer } from "./member";
@@ -9,15 +9,26 @@ import { type GzipState, packState } from "./state";
 
 const NOTHING = new Uint8Array(0);
 
-/** A block at which decoding is to stop, with the state that it must be reached in. */
-type Goal = Omit<GzipState, "window"> & { readonly block: number };
+/** A block, with the state in which decoding arrives at it, all but the window. */
+export type BlockStart = Omit<GzipState, "window"> & { readonly block: number };
 
 /** Where to start and stop, other than at the file's ends. */
 interface Bounds {
   /** The state at the input's position. */
   readonly from?: GzipState;
-  readonly to?: Goal;
+  /** The goal: a block that must be reached in just this state. */
+  readonly to?: BlockStart;
+  /** At the start of a member: the pieces of whole members from there on, if another thread has inflated them. */
+  readonly readyMembers?: (input: Input) => Iterable<Piece> | undefined;
 }
+
+export interface GzipPiece extends Piece {
+  /** Set on the first piece of a block. */
+  readonly begins?: BlockStart;
+}
+
+/** A piece is begun at a block after this many stored bytes at the latest, so that a reader can remember the place. */
+const SNAPSHOT_SPACING = 256 * 1024;
 
 /** Inside a block, the inflater may have taken this many bytes more than it has used. */
 const READ_AHEAD_BYTES = 8;
@@ -25,17 +36,22 @@ const READ_AHEAD_BYTES = 8;
 const missedGoal = (block: number): Error =>
   corrupt("gzip", block, "the data before this block does not have the CRC that was noted");
 
-function checkArrival(here: Goal, goal: Goal): void {
+function checkArrival(here: BlockStart, goal: BlockStart): void {
   const isSameState = here.bit === goal.bit && here.crc === goal.crc && here.length % 2 ** 32 === goal.length;
   if (here.block !== goal.block || !isSameState) throw missedGoal(here.block);
 }
 
 /** The stored byte in or after which the next block must begin a piece of its own. */
-function nextStop(block: number, { start, end, everyBlock }: Reading, goal: Goal | undefined): number {
+function nextStop(block: number, { start, end, everyBlock }: Reading, goal: BlockStart | undefined): number {
   if (everyBlock) return 0;
-  const goalBlock = goal?.block ?? Number.POSITIVE_INFINITY;
-  if (block < start) return Math.min(start, goalBlock);
-  return block < end ? Math.min(end, goalBlock) : goalBlock;
+  const latest = Math.min(goal?.block ?? Number.POSITIVE_INFINITY, block + SNAPSHOT_SPACING);
+  if (block < start) return Math.min(start, latest);
+  return block < end ? Math.min(end, latest) : latest;
+}
+
+/** The piece as a read from `start` gives it: empty if its block lies before that. */
+export function fromStart(piece: GzipPiece, start: number): GzipPiece {
+  return piece.block < start ? { ...piece, bytes: NOTHING, discarded: piece.bytes.length } : piece;
 }
 
 /** Inflates a member's blocks, from its first or from a state. Returns the member's length, or undefined at the goal. */
@@ -58,11 +74,8 @@ function* inflateBlocks(
     stop = inflation.run(input, nextStop(block, reading, to));
     length += inflation.output.length;
     const snapshot = (): Uint8Array => packState({ ...here, window: inflation.windowBefore() });
-    yield {
-      bytes: block < reading.start ? NOTHING : inflation.output,
-      block,
-      snapshot: isBlockStart ? snapshot : undefined,
-    };
+    const piece = { bytes: inflation.output, block };
+    yield fromStart(isBlockStart ? { ...piece, snapshot, begins: here } : piece, reading.start);
     yield* recover(input, stop, "gzip");
   }
   return length;
@@ -75,9 +88,15 @@ export function* inflateMembers(
   inflation: Inflation,
   bounds: Bounds = {},
 ): Steps {
-  let { from, to } = bounds;
+  const { to, readyMembers } = bounds;
+  let { from } = bounds;
   reading.findings.checked = true;
   do {
+    const ready = from ? undefined : readyMembers?.(input);
+    if (ready) {
+      for (const piece of ready) yield fromStart(piece, reading.start);
+      continue;
+    }
     if (!from) yield* readHeader(input);
     const length = yield* inflateBlocks(input, reading, inflation, { from, to });
     if (length === undefined) return;

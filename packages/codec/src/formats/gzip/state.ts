@@ -24,7 +24,17 @@ export function packState({ bit, crc, length, window }: GzipState): Uint8Array {
   return bytes;
 }
 
-/** Reads what `packState` gave from the gzip member in which an index holds it. */
+/** Reads what `packState` gave. */
+export function parseState(bytes: Uint8Array): GzipState {
+  return {
+    bit: bytes[0] & 7,
+    crc: uint32(bytes, 1),
+    length: uint32(bytes, 5),
+    window: bytes.subarray(WINDOW_OFFSET),
+  };
+}
+
+/** The same from the gzip member in which an index holds it. */
 export function unpackState(member: Uint8Array, inflation: Inflation): GzipState {
   const bytes = new Uint8Array(WINDOW_OFFSET + WINDOW);
   let length = 0;
@@ -34,10 +44,5 @@ export function unpackState(member: Uint8Array, inflation: Inflation): GzipState
     bytes.set(piece, length);
     length += piece.length;
   }
-  return {
-    bit: bytes[0] & 7,
-    crc: uint32(bytes, 1),
-    length: uint32(bytes, 5),
-    window: bytes.subarray(WINDOW_OFFSET, length),
-  };
+  return parseState(bytes.subarray(0, length));
 }

@@ -5,6 +5,7 @@ import type { Decoder, Reading } from "../../engine/decoder";
 import { corrupt, trailingData, truncated } from "../../engine/faults";
 import type { Input } from "../../engine/input";
 import type { Steps } from "../../engine/steps";
+import { withLookahead } from "../../inflate/ahead/lookahead";
 import { inflateAsBlock } from "../../inflate/deflate-stream";
 import { withInflation } from "../../inflate/engine";
 import type { Inflation } from "../../inflate/inflation";
@@ -43,7 +44,6 @@ function* inflateStream(input: Input, inflation: Inflation): Steps {
 }
 
 function* decodeZlib(input: Input, reading: Reading, inflation: Inflation): Steps {
-  if (reading.start > 0) return;
   reading.findings.checked = true;
   for (;;) {
     yield* inflateStream(input, inflation);
@@ -54,4 +54,8 @@ function* decodeZlib(input: Input, reading: Reading, inflation: Inflation): Step
   }
 }
 
-export const load = (): Promise<Decoder> => withInflation(decodeZlib);
+export const load = (): Promise<Decoder> =>
+  withInflation(function* (input, reading, inflation) {
+    if (reading.start > 0) return;
+    yield* withLookahead(input, reading, inflation, (stream) => decodeZlib(stream, reading, inflation));
+  });

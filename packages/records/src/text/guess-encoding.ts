@@ -24,3 +24,15 @@ function readsAsText(head: Uint8Array, high: number): boolean {
 export function guessUtf16(head: Uint8Array): string | undefined {
   return BYTE_ORDERS.find(({ high }) => readsAsText(head, high))?.encoding;
 }
+
+/** Whether a head looks like UTF-32 without a byte-order mark: all characters, with a space or a line end among them. */
+export function looksLikeUtf32(head: Uint8Array): boolean {
+  if (head.length < 8 || (head[0] !== 0 && head[3] !== 0)) return false;
+  const view = new DataView(head.buffer, head.byteOffset, head.length);
+  return [true, false].some((isLittleEndian) => {
+    const units = Array.from({ length: head.length >> 2 }, (_, i) => view.getUint32(4 * i, isLittleEndian));
+    const isCharacter = (unit: number): boolean =>
+      [9, 10, 13].includes(unit) || (unit >= 32 && unit <= 0x10ffff);
+    return units.every(isCharacter) && (units.includes(10) || units.includes(32));
+  });
+}
