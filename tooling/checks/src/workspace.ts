@@ -10,6 +10,8 @@ export interface Manifest {
   private?: boolean;
   dependencies?: Record<string, string>;
   peerDependencies?: Record<string, string>;
+  /** For each `#` name, its file under each condition. */
+  imports?: Record<string, Record<string, string>>;
 }
 
 export interface Package {

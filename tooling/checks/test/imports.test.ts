@@ -3,6 +3,7 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
+import { importCircles } from "../src/circles";
 import { publicPackages, ROOT, readManifest, withSiblings } from "../src/workspace";
 
 /** The siblings that each package may import. A row names only rows above it, so there is no cycle. */
@@ -34,6 +35,19 @@ function importsOf(folder) {
     );
 }
 
+/** The imports between the files of a package's `src`. A `#` name stands for its file on every platform. */
+function importsWithin(folder, manifest) {
+  const src = path.join(folder, "src");
+  const nameOf = (file) => path.relative(src, file).replace(/\.ts$/, "").split(path.sep).join("/");
+  const targetsOf = ({ file, specifier }) =>
+    specifier.startsWith(".")
+      ? [path.resolve(path.dirname(file), specifier)]
+      : Object.values(manifest.imports?.[specifier] ?? {}).map((target) => path.join(folder, target));
+  return importsOf(folder)
+    .filter(({ file }) => file.startsWith(src) && !file.endsWith(".testing.ts"))
+    .flatMap((found) => targetsOf(found).map((target) => ({ from: nameOf(found.file), to: nameOf(target) })));
+}
+
 it("the table of imports has no cycle", () => {
   const names = Object.keys(MAY_IMPORT);
   for (const [row, name] of names.entries()) {
@@ -59,6 +73,12 @@ describe.each(publicPackages())("$name", ({ name, folder, manifest }) => {
           declared.some((other) => `${specifier}/`.startsWith(`${other}/`));
     expect(imports.length).toBeGreaterThan(0);
     expect(imports.filter((found) => !isAllowed(found))).toEqual([]);
+  });
+
+  it("has no circle of imports between its folders, even of types", () => {
+    const within = importsWithin(folder, manifest);
+    expect(within.length > 0 || name === "io").toBe(true);
+    expect(importCircles(within)).toEqual([]);
   });
 });
 
