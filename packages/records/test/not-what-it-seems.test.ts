@@ -234,11 +234,11 @@ describeWith(
     });
 
     it.each(["UTF-32LE", "UTF-32BE"])("is refused as %s without a byte-order mark", async (encoding) => {
-    const bytes = tool("iconv", ["-f", "UTF-8", "-t", encoding], Buffer.from("Zoë\n分割\n"));
-    await expect(counted(bytes)).rejects.toThrow("UTF-32");
-  });
+      const bytes = tool("iconv", ["-f", "UTF-8", "-t", encoding], Buffer.from("Zoë\n分割\n"));
+      await expect(counted(bytes)).rejects.toThrow("UTF-32");
+    });
 
-  it("gives the bytes of a .br that is a pointer", async () => {
+    it("gives the bytes of a .br that is a pointer", async () => {
       expectBytes(await bytesOf(files.save("pointer.br", LFS)), Buffer.from(LFS));
     });
 

@@ -53,11 +53,23 @@ export function corpus(kind: Kind): Promise<string> {
   return kept(kind, (file) => shell(`${fourTimes} > ${quote(file)}`));
 }
 
-/** The corpus after a command from standard input to standard output, such as `gzip`. */
-export async function packed(kind: Kind, extension: string, command: string): Promise<string> {
-  const plain = await corpus(kind);
-  return kept(`${kind}.${extension}`, (file) => shell(`${command} < ${quote(plain)} > ${quote(file)}`));
+export const LARGE_KINDS = [...KINDS, "system files"] as const;
+
+/** 800 MB: a corpus five times, or the start of a tar of this machine's headers, documents and libraries. */
+export async function largeCorpus(kind: (typeof LARGE_KINDS)[number]): Promise<string> {
+  if (kind !== "system files") return repeated(await corpus(kind), 5);
+  const tar = "tar c --sort=name /usr/include /usr/share /usr/lib 2> /dev/null";
+  return kept("system", (file) => shell(`head -c 800000000 <(${tar}) > ${quote(file)}`));
 }
+
+/** A file after a command from standard input to standard output, such as `gzip`. */
+export function packedFile(plain: string, extension: string, command: string): Promise<string> {
+  const name = `${path.basename(plain)}.${extension}`;
+  return kept(name, (file) => shell(`${command} < ${quote(plain)} > ${quote(file)}`));
+}
+
+export const packed = async (kind: Kind, extension: string, command: string): Promise<string> =>
+  packedFile(await corpus(kind), extension, command);
 
 /** A file several times over. */
 export function repeated(file: string, times: number): Promise<string> {

@@ -3,6 +3,9 @@ import { readdirSync } from "node:fs";
 import path from "node:path";
 import type { Suite } from "./measure";
 
+// Node parses the certificates that this names at every start, which can triple the time of a start.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const known = readdirSync(new URL("suites", import.meta.url)).map((file) => path.parse(file).name);
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : known;
 const unknown = chosen.find((name) => !known.includes(name));

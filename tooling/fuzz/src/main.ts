@@ -7,11 +7,15 @@ import { SEED } from "@x/harness/seeded";
 import { fuzz, type TargetName } from "./fuzz";
 import { TARGETS } from "./targets";
 import { fuzzThreadedDeflate } from "./threaded-deflate";
+import { fuzzThreadedZstd } from "./threaded-zstd";
 import { startWatchdog } from "./watchdog";
 
 const MOST_SHOWN = 20;
 /** The series that compare several threads with one. */
-const THREADED: Record<string, typeof fuzzThreadedDeflate> = { "threaded-deflate": fuzzThreadedDeflate };
+const THREADED: Record<string, typeof fuzzThreadedDeflate> = {
+  "threaded-deflate": fuzzThreadedDeflate,
+  "threaded-zstd": fuzzThreadedZstd,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

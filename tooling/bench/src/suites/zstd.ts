@@ -4,7 +4,6 @@ import { peakMegabytes, quote, type Row, race, XIO } from "../measure";
 const TARGET = "0.35x, aim 0.8x";
 
 const LAYOUTS = [
-  { name: "one frame", extension: "zst", command: "zstd -q", memory: "250 MB" },
   {
     name: "1 MiB frames",
     extension: "frames.zst",

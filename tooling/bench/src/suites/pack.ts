@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { corpus, KINDS, type Kind, packed } from "../corpus";
-import { bestSeconds, peakMegabytes, quote, type Row, race, ratioRow, shell, XIO } from "../measure";
+import { corpus, KINDS, type Kind } from "../corpus";
+import { bestSeconds, peakMegabytes, quote, type Row, ratioRow, shell, XIO } from "../measure";
 
 const PACKERS = [
   { name: "gzip -6", target: "1x" },
@@ -31,14 +31,7 @@ async function* packing(kind: Kind, folder: string): AsyncGenerator<Row> {
 export default async function* (): AsyncGenerator<Row> {
   const folder = mkdtempSync(path.join(tmpdir(), "xio-bench-pack-"));
   try {
-    for (const kind of KINDS) {
-      const file = quote(await packed(kind, "bgz", "bgzip"));
-      yield* race(`cat ${kind}, 2 threads`, `${XIO} cat -j 2 ${file}`, [
-        { name: "gzip -d", line: `gzip -dc ${file}`, target: "2.2x" },
-        { name: "bgzip -d -@2", line: `bgzip -dc -@2 ${file}`, target: "aim 1x" },
-      ]);
-      yield* packing(kind, folder);
-    }
+    for (const kind of KINDS) yield* packing(kind, folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
