@@ -10,7 +10,7 @@ const outputAt = (path: string, out: StandardOutput): Parameters<typeof packFile
   path === "-" ? { write: (bytes) => out.write(bytes), close: async () => {} } : path;
 
 export const index: Command = {
-  summary: "write FILE.xioi, which makes ranges, tail, look and splits fast, and gzip parallel",
+  summary: "write FILE.xioi, which makes ranges, tail, look and splits fast",
   operands: "FILE...",
   flags: {
     output: { short: "o", value: "PATH", help: "the file to write or replace, or - for standard output" },

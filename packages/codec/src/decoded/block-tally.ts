@@ -3,7 +3,7 @@ import type { FileCosts } from "./contract";
 
 /** Decoding this much takes no longer than starting a program, so a block of this size is small in any file. */
 const SMALL_BLOCK = 4 * 2 ** 20;
-/** Up to this size, as `xz -T0` makes them, a block is small if there are a few of its kind. */
+/** `xz -T0` makes blocks of up to this size. They count as small in a file that is several times larger. */
 const MEDIUM_BLOCK = 32 * 2 ** 20;
 
 /** Sums up the sizes of a file's blocks, in constant memory. */

@@ -53,7 +53,7 @@ export class StoredData {
     );
   }
 
-  /** Has a driver stopped when the file is closed. It must be given to `release`. */
+  /** Keeps track of a driver, so that closing the file stops it. When its read is over, it must be given to `release`. */
   async adopt(driver: Driver): Promise<Driver> {
     if (this.#closing) await driver.close();
     this.checkOpen();
