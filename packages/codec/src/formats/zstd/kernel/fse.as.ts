@@ -22,7 +22,7 @@ export const STATE_MASK: usize = 10;
 /** u8 */
 export const STATE_BITS: usize = 12;
 /** u8: extra bits and state bits together. */
-export const ALL_BITS: usize = 13;
+const ALL_BITS: usize = 13;
 
 /** The size of the first part of an entry. An alphabet is an array of those. */
 export const SYMBOL_BYTES: u32 = 8;

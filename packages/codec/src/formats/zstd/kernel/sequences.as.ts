@@ -2,7 +2,6 @@
 // them is a loop of its own, because the two together would not fit in the registers.
 import { field, openBackward } from "./bits.as";
 import {
-  ALL_BITS,
   BASE,
   ENTRY_BYTES,
   ENTRY_SHIFT,
@@ -88,6 +87,11 @@ function decodeOne(at: usize, isLast: bool): void {
   offsetState = takeState(offsetState);
 }
 
+/** `STATE_BITS`, with `ALL_BITS` in the byte above it. */
+function bitCounts(state: usize): u32 {
+  return load<u16>(state, STATE_BITS);
+}
+
 function stateFrom(state: usize, bits: u64): usize {
   return <usize>load<u16>(state, NEXT) + (<usize>bits & load<u16>(state, STATE_MASK));
 }
@@ -101,22 +105,24 @@ function lengthFrom(state: usize, bits: u64): u32 {
  * early at a sequence that has more bits than that, and gives its address.
  */
 function decodeShortOnes(at: usize, stop: usize): usize {
+  // It is kept this much too low, so that it gives the address to load from.
   let bit = place - LOADED_BITS;
   let literal = literalState;
   let match = matchState;
   let offset = offsetState;
   let repeats = v128.load(REPEATS);
   for (; at < stop; at += SEQUENCE_BYTES) {
-    const taken = <u32>load<u8>(literal, ALL_BITS) + load<u8>(match, ALL_BITS) + load<u8>(offset, ALL_BITS);
+    // The low byte sums the state bits, and the next byte all the bits.
+    const counts = bitCounts(literal) + bitCounts(match) + bitCounts(offset);
+    const nextBit = bit - (counts >> 8);
     // The fields are taken from the low end. The states come first, already scaled to the size of an entry.
-    const spare = <i32>((bit & 7) + LOADED_BITS - ENTRY_SHIFT - taken);
-    if (spare < 0) break;
-    const forOffset = load<u64>(bit >> 3) >> spare;
-    bit -= taken;
-    const forMatch = forOffset >> load<u8>(offset, STATE_BITS);
-    const forLiteral = forMatch >> load<u8>(match, STATE_BITS);
+    const spare = nextBit - (bit & ~7) + LOADED_BITS - ENTRY_SHIFT;
+    if (<i32>spare < 0) break;
+    let bits = load<u64>(bit >> 3) >> <u64>spare;
+    bit = nextBit;
 
-    let extras = (forLiteral >> load<u8>(literal, STATE_BITS)) >> ENTRY_SHIFT;
+    // A shift looks only at the low 6 bits of its count.
+    let extras = bits >> <u64>(counts + ENTRY_SHIFT);
     store<u32>(at, lengthFrom(literal, extras), LITERAL_LENGTH);
     extras >>= load<u8>(literal, EXTRA_BITS);
     store<u32>(at, lengthFrom(match, extras), MATCH_LENGTH);
@@ -127,9 +133,12 @@ function decodeShortOnes(at: usize, stop: usize): usize {
     store<f32>(at, f32x4.extract_lane(repeats, 0), OFFSET);
 
     // These come last because V8 keeps each loaded value in a register until the end of the loop.
-    offset = stateFrom(offset, forOffset);
-    match = stateFrom(match, forMatch);
-    literal = stateFrom(literal, forLiteral);
+    const offsetBits = load<u8>(offset, STATE_BITS);
+    offset = stateFrom(offset, bits);
+    bits >>= offsetBits;
+    const matchBits = load<u8>(match, STATE_BITS);
+    match = stateFrom(match, bits);
+    literal = stateFrom(literal, bits >> matchBits);
   }
   v128.store(REPEATS, repeats);
   place = bit + LOADED_BITS;
