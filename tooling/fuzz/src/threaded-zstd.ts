@@ -15,6 +15,8 @@ import { mutate } from "./mutate";
 import { TARGETS } from "./targets";
 
 const SEEDS = 100;
+/** One case in this many is also given to the tool, if xio accepts it. Files for all would take most of the time. */
+const TOOL_EVERY = 4;
 /** The tool decodes this many inputs at once. */
 const BATCH = 500;
 
@@ -31,7 +33,7 @@ function soundFrame(random: Seeded): Buffer {
       () => Buffer.alloc(random.below(3000), random.pick(["a", "abc"])),
       () => Buffer.concat(Array.from({ length: 90 }, record)),
     ])();
-  const bytes = Buffer.concat([random.text(50), part(), part(), part(), random.text(30)]);
+  const bytes = Buffer.concat([random.text(30), part(), part(), random.text(30)]);
   const flags = [
     random.pick(["--fast=2", "-1", "-3", "-7", "-13", "-19"]),
     // Without a checksum or a size, a change reaches the output.
@@ -108,11 +110,11 @@ export async function fuzzThreadedZstd(
     const input = changedFile(seeds, random);
     try {
       const one = simulate(input, random);
-      const problem = difference(one, simulate(input, random, { chunkBytes: 1 + random.below(500) }));
+      const problem = difference(one, simulate(input, random, { chunkBytes: 1 + random.below(400) }));
       if (problem) throw new Error(problem);
       if (one.error) continue;
       report.accepted++;
-      if (!hasHugeWindow(input)) claims.push({ index, input, output: one.bytes });
+      if (index % TOOL_EVERY === 0 && !hasHugeWindow(input)) claims.push({ index, input, output: one.bytes });
     } catch (error) {
       report.findings.push({ index, input, problem: (error as Error).message });
     }

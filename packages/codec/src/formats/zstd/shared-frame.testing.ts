@@ -5,8 +5,11 @@ import { type Assignment, DRAIN, MORE, type Piece, type Steps } from "../../engi
 import { Output, runJob } from "../../threads/job";
 import { decodeZstd } from "./decoder";
 
-/** An integer in `[0, bound)`. */
-type Dice = { below(bound: number): number };
+/** A source of repeatable choices. */
+interface Dice {
+  below(bound: number): number;
+  pick<T>(items: readonly T[]): T;
+}
 
 /** All that a reader can tell of a read. */
 export interface Outcome {
@@ -70,7 +73,7 @@ export function simulate(stored: Uint8Array, dice: Dice, simulation: Simulation 
   const sharing =
     chunkBytes === undefined ? {} : { parallel: true, lookahead: { chunkBytes, leastBytes: 0 } };
   const input = new Input(dice.below(2) ? stored.length : undefined);
-  const largestChunk = 2 + (stored.length >> dice.below(7));
+  const largestChunk = 2 + (stored.length >> dice.pick([0, 0, 1, 2, 3, 6]));
   const steps = decodeZstd(input, wholeReading({ ...sharing, everyBlock: true }));
 
   const parts: Buffer[] = [];

@@ -3,9 +3,10 @@
 import type { Lookahead } from "../../engine/decoder";
 import type { Input } from "../../engine/input";
 import { type Assignment, DRAIN, type Steps } from "../../engine/steps";
+import { Output } from "../../threads/job";
 import type { Sharing } from "./frame";
 import type { FrameKernel } from "./frame-kernel";
-import { BLOCK_HEADER_BYTES, type BlockHeader, COMPRESSED, demand, LARGEST_BLOCK, RAW } from "./headers";
+import { BLOCK_HEADER_BYTES, type BlockHeader, COMPRESSED, demand, RAW } from "./headers";
 import { outlineOf } from "./outline";
 import { decodeStretch, type Entry, type Stretch } from "./stretch";
 import { NO_TABLES, type Tables, tablesAfter } from "./tables";
@@ -44,7 +45,8 @@ export class SharedFrame implements Sharing {
   // The stretch that is being gathered.
   #tablesBefore: Tables = NO_TABLES;
   #entries: Entry[] = [];
-  #bytes = new Uint8Array(0);
+  /** Those of the entries, and then what has come of the next block. */
+  readonly #stored = new Output();
   #tokenBytes = 0;
 
   /** `input` stands at the start of the frame. */
@@ -68,21 +70,19 @@ export class SharedFrame implements Sharing {
   *gather({ type, size, stored }: BlockHeader, position: number): Steps {
     const input = this.#input;
     if (!this.#isSharing) yield* this.#begin();
-    let loaded = 0;
     let left = stored;
     do {
-      if (left > 0 && input.available === 0) yield* this.#beforeWaiting(loaded);
+      if (left > 0 && input.available === 0) yield* this.#beforeWaiting();
       const part = (yield* demand(input, Math.min(left, 1))).subarray(0, left);
-      this.#bytes.set(part, this.#length + loaded);
+      this.#stored.append(part);
       input.skip(part.length);
-      if (type === RAW) this.#add(type, left, position, part.length);
-      else loaded += part.length;
+      if (type === RAW) this.#add(type, left, position);
       left -= part.length;
     } while (left > 0);
-    if (type !== RAW) this.#add(type, size, position, stored);
+    if (type !== RAW) this.#add(type, size, position);
 
     if (this.#isFull) yield* this.#tokenBytes > 0 ? this.#offer() : this.settle();
-    else if (input.available < BLOCK_HEADER_BYTES) yield* this.#beforeWaiting(0);
+    else if (input.available < BLOCK_HEADER_BYTES) yield* this.#beforeWaiting();
   }
 
   *settle(): Steps {
@@ -109,36 +109,32 @@ export class SharedFrame implements Sharing {
   *#begin(): Steps {
     const { kernel, chunkBytes } = this.#options;
     yield { bytes: kernel.take(), block: this.#frame };
-    if (this.#bytes.length === 0) this.#bytes = new Uint8Array(chunkBytes + LARGEST_BLOCK);
     this.#input.wish = WISHED_STRETCHES * chunkBytes;
     this.#tablesBefore = this.#tables;
     this.#isSharing = true;
   }
 
-  /** Makes an entry of the `count` bytes that follow those of the last. */
-  #add(type: number, size: number, position: number, count: number): void {
+  /** Makes an entry of the bytes that follow those of the last. */
+  #add(type: number, size: number, position: number): void {
     const start = this.#length;
-    this.#entries.push({ type, size, position, start, end: start + count });
+    this.#entries.push({ type, size, position, start, end: this.#stored.length });
     if (type !== COMPRESSED) return;
-    const block = this.#bytes.subarray(start, start + count);
+    const block = this.#stored.bytes.subarray(start);
     const outline = outlineOf(block);
     this.#tables = tablesAfter(this.#tables, block, outline);
     this.#tokenBytes += TOKEN_HEADER_BYTES + outline.literals + outline.sequences * SEQUENCE_BYTES;
   }
 
-  /** A live stream may be silent for long, so what it gave is decoded now. `loaded` bytes of an unfinished block stay. */
-  *#beforeWaiting(loaded: number): Steps {
-    if (this.#input.size !== undefined) return;
-    const start = this.#length;
-    yield* this.#offer();
-    if (start > 0) this.#bytes.copyWithin(0, start, start + loaded);
+  /** A live stream may be silent for long, so what it gave is decoded now. */
+  *#beforeWaiting(): Steps {
+    if (this.#input.size === undefined) yield* this.#offer();
   }
 
-  /** Ends the stretch that is being gathered, and has it decoded. */
+  /** Ends the stretch that is being gathered, and has it decoded. An unfinished block is left for the next. */
   *#offer(): Steps {
     if (this.#entries.length === 0) return;
     const stretch: Stretch = { frame: this.#frame, tables: this.#tablesBefore, entries: this.#entries };
-    const input = this.#bytes.subarray(0, this.#length);
+    const input = this.#stored.bytes.subarray(0, this.#length);
     const size = this.#tokenBytes;
     this.#tablesBefore = this.#tables;
     this.#entries = [];
@@ -150,6 +146,8 @@ export class SharedFrame implements Sharing {
       yield DRAIN;
       yield* decodeStretch(this.#options.kernel, stretch, { input, output: new Uint8Array(0) });
     }
+    this.#stored.bytes.copyWithin(0, input.length);
+    this.#stored.clear(this.#stored.length - input.length);
   }
 
   #assignment(stretch: Stretch, input: Uint8Array, size: number): Assignment<TokensParams, TokensInfo> {
