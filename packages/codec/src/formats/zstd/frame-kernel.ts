@@ -19,7 +19,6 @@ export interface ZstdExports {
 }
 
 const LARGEST_WINDOW = 2 ** 31;
-const PIECE_BYTES = 256 * 1024;
 /** The kernel's own type of block, beside those of the format. */
 const TOKENIZED = 3;
 const NO_MEMORY = 1;
@@ -65,9 +64,9 @@ export class FrameKernel {
     return this.#end - this.#start;
   }
 
-  /** Whether the gathered bytes must be taken now: there are enough, or the next block would not join them. */
-  get hasPiece(): boolean {
-    return this.gathered >= PIECE_BYTES || this.exports.isLapFull() !== 0;
+  /** Whether the next block would not join those gathered, which must so be taken first. */
+  get isFull(): boolean {
+    return this.exports.isLapFull() !== 0;
   }
 
   get checksum(): number {
@@ -140,7 +139,7 @@ export class FrameKernel {
 
   /** Decodes the loaded block, which is at stored byte `position`. */
   decode(type: number, size: number, position: number): void {
-    if (this.exports.isLapFull()) this.#start = this.#end = this.#history;
+    if (this.isFull) this.#start = this.#end = this.#history;
     const most = Math.min(this.#largestBlock, this.#contentSize - this.length);
     const count = this.exports.decodeBlock(type, size, most);
     // Growing the memory empties the views of it.

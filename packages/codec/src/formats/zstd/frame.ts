@@ -15,6 +15,8 @@ import {
 } from "./headers";
 import { littleEndian } from "./magic";
 
+const PIECE_BYTES = 256 * 1024;
+
 /** Takes over some of a frame's blocks, to decode them with the help of other threads. */
 export interface Sharing {
   /** Whether it takes the block whose header was just read. From then on it takes all, until it has settled. */
@@ -50,7 +52,7 @@ function* decodeBlocks(input: Input, kernel: FrameKernel, block: number, sharing
     }
     if (type === COMPRESSED) sharing?.noteCompressed(kernel.loaded(size));
     if (type !== RAW) kernel.decode(type, size, position);
-    if (isLast || kernel.hasPiece || input.available < BLOCK_HEADER_BYTES)
+    if (isLast || kernel.gathered >= PIECE_BYTES || kernel.isFull || input.available < BLOCK_HEADER_BYTES)
       yield { bytes: kernel.take(), block };
   }
 }

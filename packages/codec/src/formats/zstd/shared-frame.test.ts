@@ -146,7 +146,7 @@ describeWith(["zstd"], "a zstd frame that is shared among threads", () => {
       ({ size }) => size,
     );
     expect(sizes.length).toBeGreaterThan(10);
-    expect(Math.max(...sizes)).toBeLessThan(2 * 2 ** 20);
+    expect(Math.max(...sizes)).toBeLessThan(2.5 * 2 ** 20);
   });
 
   it("offers no job for a small file, or for the start of a large one", () => {

@@ -9,19 +9,19 @@ import type { FrameKernel } from "./frame-kernel";
 import { BLOCK_HEADER_BYTES, type BlockHeader, COMPRESSED, demand, RAW } from "./headers";
 import { outlineOf } from "./outline";
 import { decodeStretch, type Entry, type Stretch } from "./stretch";
-import { NO_TABLES, type Tables, tablesAfter } from "./tables";
+import { copyOf, NO_TABLES, type Tables, tablesAfter } from "./tables";
 import { type TokensInfo, type TokensParams, zstdTokens } from "./tokens.job";
 
-export const LOOKAHEAD: Lookahead = { chunkBytes: 256 * 1024, leastBytes: 8 * 2 ** 20 };
+export const LOOKAHEAD: Lookahead = { chunkBytes: 512 * 1024, leastBytes: 8 * 2 ** 20 };
 
 /** A few stored bytes can stand for many sequences or blocks, so these end a stretch too. */
-const MOST_TOKEN_BYTES = 1.25 * 2 ** 20;
+const MOST_TOKEN_BYTES = 1.75 * 2 ** 20;
 const MOST_ENTRIES = 1024;
 /** The sizes in the kernel's `tokens.as.ts`, for planning. */
 const TOKEN_HEADER_BYTES = 36;
 const SEQUENCE_BYTES = 12;
 /** A stream is asked for this many stretches at a time, since each wait for it cuts one short. */
-const WISHED_STRETCHES = 4;
+const WISHED_STRETCHES = 2;
 
 export interface SharedFrameOptions {
   readonly kernel: FrameKernel;
@@ -37,7 +37,7 @@ export class SharedFrame implements Sharing {
   readonly #input: Input;
   readonly #options: SharedFrameOptions;
   readonly #frame: number;
-  /** Those in force after the last block that was read. */
+  /** Those in force after the last block that was read. They may borrow from the stretch that is being gathered. */
   #tables = NO_TABLES;
   /** Whether the kernel is left to the stretches, of which some may not have had their turn yet. */
   #isSharing = false;
@@ -64,7 +64,7 @@ export class SharedFrame implements Sharing {
   }
 
   noteCompressed(block: Uint8Array): void {
-    this.#tables = tablesAfter(this.#tables, block, outlineOf(block));
+    this.#tables = copyOf(tablesAfter(this.#tables, block, outlineOf(block)));
   }
 
   *gather({ type, size, stored }: BlockHeader, position: number): Steps {
@@ -136,6 +136,7 @@ export class SharedFrame implements Sharing {
     const stretch: Stretch = { frame: this.#frame, tables: this.#tablesBefore, entries: this.#entries };
     const input = this.#stored.bytes.subarray(0, this.#length);
     const size = this.#tokenBytes;
+    this.#tables = copyOf(this.#tables);
     this.#tablesBefore = this.#tables;
     this.#entries = [];
     this.#tokenBytes = 0;

@@ -4,6 +4,9 @@ import { COMPRESSED, RAW } from "./headers";
 import type { Tables } from "./tables";
 import type { TokensInfo } from "./tokens.job";
 
+/** Large, because handing over a piece is work that no other thread can share. */
+const PIECE_BYTES = 2 ** 20;
+
 /** One block of a stretch, or as much of a raw block as one chunk of input brought. */
 export interface Entry {
   readonly type: number;
@@ -47,7 +50,7 @@ export function* decodeStretch(
         kernel.load(stored, 0);
         kernel.decode(type, type === RAW ? stored.length : size, position);
       }
-      if (kernel.hasPiece) yield take();
+      if (kernel.gathered >= PIECE_BYTES || kernel.isFull) yield take();
     }
   } catch (error) {
     yield take();

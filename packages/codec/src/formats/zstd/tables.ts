@@ -34,14 +34,19 @@ function stillInForce(sections: readonly Uint8Array[]): Uint8Array[] {
   return kept;
 }
 
-/** The tables in force after a compressed block, given those before it. */
+/** The tables in force after a compressed block, given those before it. They borrow from `block`. */
 export function tablesAfter(before: Tables, block: Uint8Array, { huffmanAt, modesAt }: Outline): Tables {
-  const copy = (at: number, count: number): Uint8Array => block.slice(at, at + count);
+  const view = (at: number, count: number): Uint8Array => block.subarray(at, at + count);
   return {
-    huffman: huffmanAt === undefined ? before.huffman : copy(huffmanAt, HUFFMAN_BYTES),
+    huffman: huffmanAt === undefined ? before.huffman : view(huffmanAt, HUFFMAN_BYTES),
     sections:
       modesAt === undefined
         ? before.sections
-        : stillInForce([...before.sections, copy(modesAt, SEQUENCE_TABLES_BYTES)]),
+        : stillInForce([...before.sections, view(modesAt, SEQUENCE_TABLES_BYTES)]),
   };
+}
+
+/** The same tables, in bytes of their own. */
+export function copyOf({ huffman, sections }: Tables): Tables {
+  return { huffman: huffman?.slice(), sections: sections.map((section) => section.slice()) };
 }
