@@ -33,11 +33,12 @@ export interface SharedFrameOptions {
   readonly end: number;
 }
 
+/** Gathers one frame's blocks into stretches, and offers each as an assignment. */
 export class SharedFrame implements Sharing {
   readonly #input: Input;
   readonly #options: SharedFrameOptions;
   readonly #frame: number;
-  /** Those in force after the last block that was read. They may borrow from the stretch that is being gathered. */
+  /** The tables in force after the last block that was read. They may borrow from the stretch that is being gathered. */
   #tables = NO_TABLES;
   /** Whether the kernel is left to the stretches, of which some may not have had their turn yet. */
   #isSharing = false;
@@ -45,7 +46,7 @@ export class SharedFrame implements Sharing {
   // The stretch that is being gathered.
   #tablesBefore: Tables = NO_TABLES;
   #entries: Entry[] = [];
-  /** Those of the entries, and then what has come of the next block. */
+  /** The bytes of the entries, and then what has come of the next block. */
   readonly #stored = new Output();
   #tokenBytes = 0;
 
@@ -81,8 +82,14 @@ export class SharedFrame implements Sharing {
     } while (left > 0);
     if (type !== RAW) this.#add(type, size, position);
 
-    if (this.#isFull) yield* this.#tokenBytes > 0 ? this.#offer() : this.settle();
-    else if (input.available < BLOCK_HEADER_BYTES) yield* this.#beforeWaiting();
+    if (!this.#isFull) {
+      if (input.available < BLOCK_HEADER_BYTES) yield* this.#beforeWaiting();
+    } else if (this.#tokenBytes > 0) {
+      yield* this.#offer();
+    } else {
+      // Data that did not compress is decoded without gathering, which spares a copy.
+      yield* this.settle();
+    }
   }
 
   *settle(): Steps {

@@ -23,7 +23,7 @@ export interface Entry {
 export interface Stretch {
   /** The stored position of the frame. */
   readonly frame: number;
-  /** Those in force before its first block. */
+  /** The tables in force before its first block. */
   readonly tables: Tables;
   readonly entries: readonly Entry[];
 }

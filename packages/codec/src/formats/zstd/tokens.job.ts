@@ -4,7 +4,7 @@ import { FrameKernel, type ZstdExports } from "./frame-kernel";
 import type { Tables } from "./tables";
 
 export interface TokensParams {
-  /** Those in force before the first block. */
+  /** The tables in force before the first block. */
   readonly tables: Tables;
   /** Pairs of where a compressed block starts and ends in the input, without its header. */
   readonly bounds: number[];

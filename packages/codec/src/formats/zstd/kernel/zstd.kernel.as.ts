@@ -89,7 +89,7 @@ function decompress(end: usize): Status {
 }
 
 /**
- * Decodes the block at `INPUT`, with the `size` of its header, to at most `most` bytes. Both are at
+ * Decodes the block at `INPUT` (or `TOKENS`), with the `size` of its header, to at most `most` bytes. Both are at
  * most 128 KiB. Gives the number of bytes, or a `Status` negated.
  */
 export function decodeBlock(type: BlockType, size: usize, most: usize): i32 {
