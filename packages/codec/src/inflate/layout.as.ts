@@ -9,7 +9,7 @@ export const INPUT_SLACK: usize = 64;
 export const WINDOW: usize = 32768;
 /** The window, then new output. */
 export const OUTPUT: usize = 0x41000;
-/** Decoding pauses once it has passed this address. A last match and its overshoot follow it. */
+/** Decoding pauses once it has passed this address. A last match, or a last stretch of sequences, follows it. */
 export const OUTPUT_LIMIT: usize = OUTPUT + WINDOW + 0x40000;
 
 // For inflating in two stages. Memory that is never touched costs nothing.

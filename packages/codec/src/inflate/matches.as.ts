@@ -17,7 +17,8 @@ export function copyMatch(out: usize, distance: u32, length: u32): void {
   if (distance >= 16) {
     v128.store(out, v128.load(from));
     v128.store(out, v128.load(from, 16), 16);
-    for (let i: u32 = 32; i < length; i += 16) v128.store(out + i, v128.load(from + i));
+    // Entering a loop costs several instructions, even for no turn.
+    if (length > 32) for (let i: u32 = 32; i < length; i += 16) v128.store(out + i, v128.load(from + i));
   } else {
     const pattern = v128.swizzle(v128.load(from), v128.load(distance << 4, REPEATS));
     const stride = <u32>load<u8>(distance, STRIDES);

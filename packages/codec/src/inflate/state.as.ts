@@ -15,7 +15,7 @@ export enum Status {
   BadDistance = 9,
 }
 
-const FIELDS = memory.data(20, 4);
+const FIELDS = memory.data(24, 4);
 
 /** Kept in memory, since a module cannot assign to a variable that it imports. */
 @unmanaged
@@ -23,6 +23,8 @@ export class Place {
   /** The next input bit and the end of the input, both counted from `INPUT`. */
   bit: u32;
   endBit: u32;
+  /** Where a fast loop ends. The engine would move the reckoning of a variable into the loop. */
+  limit: u32;
   /** The address of the next output byte; when making tokens, of the next literal. */
   out: usize;
   /** The address of the next sequence, and of the first literal that belongs to it. */

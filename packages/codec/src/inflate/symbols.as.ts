@@ -1,129 +1,87 @@
 // The literals and matches of a deflate block (RFC 1951, section 3.2.3). One loop serves both ways of decoding:
 // with `makesTokens` it notes each match instead of copying it. That is a constant wherever it is inlined.
 import { putSequence } from "./ahead/sequence.as";
-import { INPUT, LITERALS, OUTPUT, OUTPUT_LIMIT, SEQUENCES, TOKEN_CAPACITY } from "./layout.as";
+import { LITERALS, OUTPUT, OUTPUT_LIMIT, SEQUENCES, TOKEN_CAPACITY } from "./layout.as";
+import { anyDistanceEntry, decoded, distanceEntry, LAG, lengthEntry, longLengthEntry } from "./lookup.as";
 import { copyMatch } from "./matches.as";
 import { bitsAt, place, Status } from "./state.as";
-import {
-  DISTANCE_BITS,
-  DISTANCE_TABLE,
-  END_OF_BLOCK,
-  LENGTH_BITS,
-  LENGTH_TABLE,
-  LITERAL,
-  RARE,
-  SUBTABLE,
-} from "./tables.as";
+import { END_OF_BLOCK, HAS_EXTRA, LITERAL, RARE, SUBTABLE } from "./tables.as";
 
-/** One turn of the fast loop consumes under 16 bytes, and has 8 more in its bit buffer. */
-const FAST_MARGIN: u32 = 32;
+/** The fast loop ends this many bits before the input does. A turn consumes under 128, and loads 64 more. */
+const FAST_MARGIN: u32 = 256;
+/** No literal or match takes more bits than this for each byte that it gives. */
+const MOST_BITS_A_BYTE: u32 = 16;
 
 /** Short stretches let the engine swap in optimised code, which it does only between calls. */
 const OUTPUT_STRETCH: usize = 16384;
-/** At two bits a match, the tokens of this much input fit in the slack after their room. */
-const INPUT_STRETCH: u32 = 4096;
-
-/** `bits` here always starts with this many spent bits, so that masking it gives an entry's offset at once. */
-const LAG = 2;
-
-// @inline
-function lengthEntry(bits: u64): u32 {
-  return load<u32>(<u32>bits & (((1 << LENGTH_BITS) - 1) << LAG), LENGTH_TABLE);
-}
-
-// @inline
-function distanceEntry(bits: u64): u32 {
-  return load<u32>(<u32>bits & (((1 << DISTANCE_BITS) - 1) << LAG), DISTANCE_TABLE);
-}
-
-/** The entry in the second table that `entry` points to, for the bits after the first table's. */
-// @inline
-function secondEntry(table: usize, entry: u32, bits: u64): u32 {
-  return load<u32>(table + (((entry >> 16) + ((<u32>bits >> LAG) & ((1 << ((entry >> 8) & 15)) - 1))) << 2));
-}
-
-/** A length or distance: its base, plus the extra bits after its code. Shift counts are taken modulo 32. */
-// @inline
-function decoded(entry: u32, bits: u64): u32 {
-  return (entry >> 16) + (((<u32>bits >> LAG) & ~(-1 << entry)) >> (entry >> 8));
-}
+/** At two bits a match, the tokens of this many bits fit in the slack after their room. */
+const INPUT_STRETCH: u32 = 32768;
 
 /**
- * Decodes while there is surely input and room for a whole turn, for one stretch. It stops before
+ * Decodes up to `place().limit`, within which there is surely input and room for a whole turn. It stops before
  * anything unusual, the end of the block included, and leaves that to `decodeOne`.
+ *
+ * Its time follows the number of its instructions, and the engine has few registers. So it keeps no bit buffer, but loads
+ * 55 bits anew in each turn, and it has one limit: of the input for tokens, and of the output otherwise.
  */
 // @inline
 function decodeFast(makesTokens: bool): void {
-  let inLimit = (place().endBit >> 3) - FAST_MARGIN;
   let out = place().out;
   let sequence = place().sequence;
   let literal = place().literal;
-  if (makesTokens) inLimit = min(inLimit, (place().bit >> 3) + INPUT_STRETCH);
-  const outLimit = min<usize>(out + OUTPUT_STRETCH, OUTPUT_LIMIT);
-  const start = place().bit - LAG;
-  let at = start >> 3;
-  // `count` bits of `bits` are accounted for. Only its low 6 bits matter, so whole entries are subtracted.
-  let bits = load<u64>(at, INPUT) >> (start & 7);
-  let count: u32 = 56 - (start & 7);
-  let entry = lengthEntry(bits);
-  at += 7;
+  let bit = place().bit - LAG;
+  let entry = lengthEntry(bitsAt(bit));
 
   do {
-    bits |= load<u64>(at, INPUT) << count;
-    at += (~count >> 3) & 7;
-    count |= 56;
+    let bits = bitsAt(bit);
+    // A code that is found in the first table takes at most 11 bits, and a distance there at most 21.
     if (entry & LITERAL) {
-      store<u8>(out, entry >> 16);
+      store<u8>(out++, entry >> 16);
       bits >>= entry;
-      count -= entry;
+      bit += <u8>entry;
       entry = lengthEntry(bits);
-      out++;
       if (entry & LITERAL) {
-        store<u8>(out, entry >> 16);
+        store<u8>(out++, entry >> 16);
         bits >>= entry;
-        count -= entry;
+        bit += <u8>entry;
         entry = lengthEntry(bits);
-        out++;
         if (entry & LITERAL) {
-          store<u8>(out, entry >> 16);
-          bits >>= entry;
-          count -= entry;
-          entry = lengthEntry(bits);
-          out++;
+          store<u8>(out++, entry >> 16);
+          bit += <u8>entry;
+          entry = lengthEntry(bits >> entry);
           continue;
         }
+        bits = bitsAt(bit);
       }
-      bits |= load<u64>(at, INPUT) << count;
-      at += (~count >> 3) & 7;
-      count |= 56;
     }
-    if (entry & RARE) {
-      if (!(entry & SUBTABLE)) break;
-      entry = secondEntry(LENGTH_TABLE, entry, bits >> LENGTH_BITS);
+    let rest = bits >> entry;
+    let second = distanceEntry(rest);
+    let length = entry >> 16;
+    let distance: u32;
+    if (!((entry | second) & (RARE | HAS_EXTRA))) {
+      distance = decoded(second, rest);
+      if (!makesTokens && out - distance < OUTPUT) break;
+      bit += <u8>(entry + second);
+      entry = lengthEntry(rest >> second);
+    } else {
+      bits = bitsAt(bit);
+      if (entry & SUBTABLE) entry = longLengthEntry(entry, bits);
       if (entry & RARE) break;
       if (entry & LITERAL) {
         store<u8>(out++, entry >> 16);
-        bits >>= entry + LENGTH_BITS;
-        count -= entry + LENGTH_BITS;
-        entry = lengthEntry(bits);
+        bit += <u8>entry;
+        entry = lengthEntry(bits >> entry);
         continue;
       }
-      entry += LENGTH_BITS * 0x101;
-    }
-    const rest = bits >> entry;
-    let second = distanceEntry(rest);
-    if (second & RARE) {
-      if (!(second & SUBTABLE)) break;
-      second = secondEntry(DISTANCE_TABLE, second, rest >> DISTANCE_BITS) + DISTANCE_BITS * 0x101;
+      length = decoded(entry, bits);
+      rest = bits >> entry;
+      second = anyDistanceEntry(rest);
       if (second & RARE) break;
+      distance = decoded(second, rest);
+      if (!makesTokens && out - distance < OUTPUT) break;
+      bit += <u8>(entry + second);
+      entry = lengthEntry(bitsAt(bit));
     }
-    const length = decoded(entry, bits);
-    const distance = decoded(second, rest);
-    if (!makesTokens && out - distance < OUTPUT) break;
-    // A match takes at most 48 of the 62 bits that a refill leaves valid, so the next code is at hand.
-    bits = rest >> second;
-    count -= entry + second;
-    entry = lengthEntry(bits);
     if (makesTokens) {
       sequence = putSequence(sequence, out - literal, length, distance);
       literal = out;
@@ -131,14 +89,14 @@ function decodeFast(makesTokens: bool): void {
       copyMatch(out, distance, length);
       out += length;
     }
-  } while (at < inLimit && (makesTokens || out < outLimit));
+  } while ((makesTokens ? bit : <u32>out) < place().limit);
 
   if (makesTokens) {
     place().sequence = sequence;
     place().literal = literal;
   }
   place().out = out;
-  place().bit = (at << 3) - (count & 63) + LAG;
+  place().bit = bit + LAG;
 }
 
 /** Decodes one literal or match with every check. The place moves only if all its bits are there. */
@@ -146,7 +104,7 @@ function decodeOne(makesTokens: bool): Status {
   const at = place();
   const bits = bitsAt(at.bit) << LAG;
   let entry = lengthEntry(bits);
-  if (entry & SUBTABLE) entry = secondEntry(LENGTH_TABLE, entry, bits >> LENGTH_BITS) + LENGTH_BITS * 0x101;
+  if (entry & SUBTABLE) entry = longLengthEntry(entry, bits);
   let bit = at.bit + (entry & 63);
   if (bit > at.endBit) return Status.NeedsInput;
   if (entry & (LITERAL | END_OF_BLOCK)) {
@@ -158,9 +116,7 @@ function decodeOne(makesTokens: bool): Status {
   if (entry & RARE) return Status.BadSymbol;
 
   const rest = bits >> entry;
-  let second = distanceEntry(rest);
-  if (second & SUBTABLE)
-    second = secondEntry(DISTANCE_TABLE, second, rest >> DISTANCE_BITS) + DISTANCE_BITS * 0x101;
+  const second = anyDistanceEntry(rest);
   bit += second & 63;
   if (bit > at.endBit) return Status.NeedsInput;
   if (second & RARE) return Status.BadSymbol;
@@ -179,16 +135,21 @@ function decodeOne(makesTokens: bool): Status {
 }
 
 function inflateStretch(): void {
+  const at = place();
+  const surelyDecodable = (at.endBit - FAST_MARGIN - at.bit) / MOST_BITS_A_BYTE;
+  at.limit = <u32>min(at.out + min<usize>(surelyDecodable, OUTPUT_STRETCH), OUTPUT_LIMIT);
   decodeFast(false);
 }
 
 function tokenizeStretch(): void {
+  const at = place();
+  at.limit = min(at.endBit - FAST_MARGIN, at.bit + INPUT_STRETCH);
   decodeFast(true);
 }
 
 // @inline
 function isFarFromEdges(): bool {
-  return place().bit >= <u32>LAG && place().bit + FAST_MARGIN * 16 < place().endBit;
+  return place().bit >= <u32>LAG && place().bit + 2 * FAST_MARGIN < place().endBit;
 }
 
 /** Decodes to the end of the block, the input or the output. */

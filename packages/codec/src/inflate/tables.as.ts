@@ -6,6 +6,8 @@
 export const LITERAL: u32 = 1 << 15;
 /** Set for all but a literal, a length and a distance. */
 export const RARE: u32 = 1 << 14;
+/** Set for a length whose extra bits have yet to be added. Most have an entry for each value of those instead. */
+export const HAS_EXTRA: u32 = 1 << 13;
 /** The value is the index of a second table, and the code length field is that table's width. */
 export const SUBTABLE: u32 = 1 << 6;
 export const END_OF_BLOCK: u32 = 1 << 7;
@@ -24,6 +26,8 @@ export const PRECODE_TABLE = memory.data((1 << PRECODE_BITS) * 4, 16);
 const COUNTS = memory.data(16 * 4, 4);
 const OFFSETS = memory.data(16 * 4, 4);
 const SORTED = memory.data(288 * 2, 4);
+/** The codes of the lengths that have extra bits. */
+const CODES_WITH_EXTRA = memory.data(20 * 2, 2);
 
 /** A symbol's entry before the length of its code is added. Section 3.2.5 has the values. */
 function meaning(table: usize, symbol: u32): u32 {
@@ -41,7 +45,7 @@ function meaning(table: usize, symbol: u32): u32 {
   const rank = symbol - 257;
   if (rank < 8) return (rank + 3) << 16;
   const extra = (rank >> 2) - 1;
-  return ((((4 + (rank & 3)) << extra) + 3) << 16) | extra;
+  return ((((4 + (rank & 3)) << extra) + 3) << 16) | HAS_EXTRA | extra;
 }
 
 function countOf(length: i32): i32 {
@@ -84,6 +88,17 @@ function subtableWidth(rootBits: i32, length: i32, left: i32): i32 {
   return width;
 }
 
+/** If the first table also reaches over a length's extra bits, each of its entries gets the whole length. */
+function addExtraBits(code: u32): void {
+  const entry = load<u32>(code << 2, LENGTH_TABLE);
+  const allBits = entry & 63;
+  const codeBits = (entry >> 8) & 15;
+  if (allBits > <u32>LENGTH_BITS) return;
+  const least = (entry & 0xffff0000) | (allBits * 0x101);
+  for (let i = code; i < 1 << LENGTH_BITS; i += 1 << codeBits)
+    store<u32>(i << 2, least + (((i & ((1 << allBits) - 1)) >> codeBits) << 16), LENGTH_TABLE);
+}
+
 /** Builds a table. As in zlib, a code must be complete, unless it is empty or a single one-bit code. */
 export function buildTable(table: usize, rootBits: i32, lengths: usize, symbols: i32): bool {
   const unused = sortSymbols(lengths, symbols);
@@ -93,14 +108,18 @@ export function buildTable(table: usize, rootBits: i32, lengths: usize, symbols:
   store<u32>(table, INVALID);
   let code: u32 = 0;
   let next = SORTED;
+  let withExtra = 0;
   for (let length = 1; length <= rootBits; length++) {
     const half = (<usize>2) << length;
     memory.copy(table + half, table, half);
     for (let left = countOf(length); left > 0; left--, next += 2) {
-      store<u32>(table + (code << 2), meaning(table, load<u16>(next)) + length * 0x101);
+      const entry = meaning(table, load<u16>(next)) + length * 0x101;
+      store<u32>(table + (code << 2), entry);
+      if (entry & HAS_EXTRA) store<u16>(withExtra++ << 1, code, CODES_WITH_EXTRA);
       code = nextCode(code, length);
     }
   }
+  while (withExtra > 0) addExtraBits(load<u16>(--withExtra << 1, CODES_WITH_EXTRA));
 
   const rootMask: u32 = (1 << rootBits) - 1;
   let prefix = rootMask + 1;

@@ -2,29 +2,31 @@
 import { OUTPUT, OUTPUT_LIMIT } from "../layout.as";
 import { copyMatch } from "../matches.as";
 import { place, Status } from "../state.as";
-import { distanceOf, lengthOf, runOf } from "./sequence.as";
+import { distanceAt, lengthAt, runAt, SEQUENCE_BYTES } from "./sequence.as";
 
-/** Short stretches let the engine swap in optimised code, which it does only between calls. */
-const STRETCH: usize = 8192;
+/** So many sequences give at most 257 KiB, which may run on past the output's limit. */
+const STRETCH: usize = 512 * SEQUENCE_BYTES;
 
 /** False at a match that reaches back before the start of the output. */
 function copyStretch(end: usize): bool {
   let out = place().out;
   let at = place().sequence;
   let literal = place().literal;
+  place().limit = end;
   do {
-    const sequence = load<u32>(at);
-    const run = runOf(sequence);
+    const run = runAt(at);
+    const length = lengthAt(at);
+    const distance = distanceAt(at);
+    at += SEQUENCE_BYTES;
     v128.store(out, v128.load(literal));
-    for (let i: u32 = 16; i < run; i += 16) v128.store(out + i, v128.load(literal + i));
+    if (run > 16) for (let i: u32 = 16; i < run; i += 16) v128.store(out + i, v128.load(literal + i));
     out += run;
     literal += run;
-    const distance = distanceOf(sequence);
+    if (distance === 0) continue;
     if (out - distance < OUTPUT) return false;
-    copyMatch(out, distance, lengthOf(sequence));
-    out += lengthOf(sequence);
-    at += 4;
-  } while (at < end && out < OUTPUT_LIMIT);
+    copyMatch(out, distance, length);
+    out += length;
+  } while (at < place().limit);
   place().out = out;
   place().sequence = at;
   place().literal = literal;

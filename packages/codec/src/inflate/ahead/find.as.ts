@@ -31,7 +31,7 @@ function hasCompletePrecode(bit: u32): bool {
 }
 
 /**
- * The first bit in `[from, to)`, or a little after, that starts the header of a block which is not the last and has
+ * The first bit in `[from, to)`, or a little after, that starts the usual header of a block which is not the last and has
  * valid tables of its own; -1 if there is none. The input must go on for 16 bytes after `to`, if only with zeros.
  */
 export function findBlock(from: u32, to: u32): i32 {
@@ -41,7 +41,8 @@ export function findBlock(from: u32, to: u32): i32 {
     const bits = bitsAt(base);
     const fourOnes = bits & (bits >> 1) & (bits >> 2) & (bits >> 3);
     const fits = ~bits & ~(bits >> 1) & (bits >> 2) & ~(fourOnes >> 4) & ~(fourOnes >> 9);
-    for (let candidates = <u32>fits; candidates !== 0; candidates &= candidates - 1) {
+    // Encoders give at least 12 lengths for the code of code lengths, bar odd data. Asking for that halves the work.
+    for (let candidates = <u32>(fits & (bits >> 16)); candidates !== 0; candidates &= candidates - 1) {
       const bit = base + ctz(candidates);
       if (hasCompletePrecode(bit) && readDynamicTables(bit + 3) === Status.Going) return bit;
     }

@@ -1,28 +1,24 @@
-// The tokens that the first stage makes of a block are two streams: its literals, and sequences of 32 bits.
-// A sequence says how many literals come next (8 bits), and then the length (9) and distance less one (15) of a match.
+// The tokens that the first stage makes of a block are two streams: its literals, and sequences of four bytes.
+// A sequence says how many literals come next (a byte), and then the length less three (a byte) and the distance
+// of a match. A distance of zero means that no match follows.
 
+export const SEQUENCE_BYTES: usize = 4;
 const LONGEST_RUN: u32 = 255;
-/** A sequence of literals alone has a match of no length, at a distance that is copied in the quick way. */
-const NO_DISTANCE: u32 = 16;
+const SHORTEST_MATCH: u32 = 3;
 
 // @inline
-function pack(run: u32, length: u32, distance: u32): u32 {
-  return run | (length << 8) | ((distance - 1) << 17);
+export function runAt(address: usize): u32 {
+  return load<u8>(address);
 }
 
 // @inline
-export function runOf(sequence: u32): u32 {
-  return sequence & 255;
+export function lengthAt(address: usize): u32 {
+  return <u32>load<u8>(address, 1) + SHORTEST_MATCH;
 }
 
 // @inline
-export function lengthOf(sequence: u32): u32 {
-  return (sequence >> 8) & 511;
-}
-
-// @inline
-export function distanceOf(sequence: u32): u32 {
-  return (sequence >> 17) + 1;
+export function distanceAt(address: usize): u32 {
+  return load<u16>(address, 2);
 }
 
 /** Writes a match that follows any number of literals, and returns the address after it. */
@@ -30,12 +26,20 @@ export function distanceOf(sequence: u32): u32 {
 export function putSequence(address: usize, literals: usize, length: u32, distance: u32): usize {
   let at = address;
   let run = <u32>literals;
-  for (; run > LONGEST_RUN; run -= LONGEST_RUN, at += 4) store<u32>(at, pack(LONGEST_RUN, 0, NO_DISTANCE));
-  store<u32>(at, pack(run, length, distance));
-  return at + 4;
+  if (run > LONGEST_RUN) {
+    do {
+      store<u32>(at, LONGEST_RUN);
+      at += SEQUENCE_BYTES;
+      run -= LONGEST_RUN;
+    } while (run > LONGEST_RUN);
+  }
+  store<u8>(at, run);
+  store<u8>(at, length - SHORTEST_MATCH, 1);
+  store<u16>(at, distance, 2);
+  return at + SEQUENCE_BYTES;
 }
 
 /** Writes literals that no match follows. */
 export function putLiterals(address: usize, literals: usize): usize {
-  return literals === 0 ? address : putSequence(address, literals, 0, NO_DISTANCE);
+  return literals === 0 ? address : putSequence(address, literals, SHORTEST_MATCH, 0);
 }
