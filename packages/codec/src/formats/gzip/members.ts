@@ -28,7 +28,7 @@ export interface GzipPiece extends Piece {
 }
 
 /** A piece is begun at a block after this many stored bytes at the latest, so that a reader can remember the place. */
-const SNAPSHOT_SPACING = 256 * 1024;
+const SNAPSHOT_SPACING = 512 * 1024;
 
 /** Inside a block, the inflater may have taken this many bytes more than it has used. */
 const READ_AHEAD_BYTES = 8;

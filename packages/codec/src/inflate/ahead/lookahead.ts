@@ -12,7 +12,7 @@ import { deflateTokens, type TokenBlock } from "./tokens.job";
 import { TwoStageInflation } from "./two-stage-inflation";
 
 /** A thread takes about as long to start as `leastBytes` take to inflate. */
-const USUAL_SIZES: Lookahead = { chunkBytes: 512 * 1024, leastBytes: 8 * 2 ** 20 };
+const USUAL_SIZES: Lookahead = { chunkBytes: 1024 * 1024, leastBytes: 8 * 2 ** 20 };
 
 /** A chunk of the stored bytes, and its position. */
 export interface Chunk {
@@ -89,7 +89,7 @@ class Planner {
     const done = position - this.#origin;
     // A stream is judged by what it has given so far.
     const rest = size === undefined ? 2 * done : Math.min(size, this.#reading.end) - position;
-    this.#hasBegun ||= done >= chunkBytes && rest >= leastBytes;
+    this.#hasBegun ||= done >= chunkBytes / 2 && rest >= leastBytes;
     const canFind = this.#barren < chunkBytes / 2 || this.#shortcut?.isSuitable === true;
     return this.#hasBegun && canFind && position < this.#reading.end;
   }
@@ -103,7 +103,7 @@ class Planner {
       module: this.#inflation.module,
       input: bytes,
       block: at,
-      size: 2 * bytes.length,
+      size: bytes.length,
       isOptional: true,
       finish: (result) => {
         const chunk = { bytes: result.input as Uint8Array, at };
