@@ -11,7 +11,7 @@ import { findMember, sizeAhead } from "./search";
 import { SplitEnd } from "./split-end";
 
 /** A job inflates members up to about this many decoded bytes, which makes up for the cost of sending it to a thread. */
-const LARGEST_BATCH = 2 ** 19;
+const LARGEST_BATCH = 1.75 * 2 ** 20;
 /** The first batch is one member, for a reader that wants little. Each later one is twice as large. */
 const FIRST_BATCH = LARGEST_MEMBER / 2;
 /** A member counts as at least this much, so that a batch of empty ones ends too. */
