@@ -1,10 +1,21 @@
 // Compresses standard input as gzip members of 4,000 bytes each, about 2 KB when stored.
-import { readFileSync, writeFileSync } from "node:fs";
+import { pipeline } from "node:stream/promises";
 import { gzipSync } from "node:zlib";
 
-const bytes = readFileSync(0);
-const members = [];
-// A copy, since each result holds on to a buffer many times its size.
-for (let at = 0; at < bytes.length; at += 4000)
-  members.push(Buffer.from(gzipSync(bytes.subarray(at, at + 4000))));
-writeFileSync(1, Buffer.concat(members));
+const MEMBER_BYTES = 4000;
+
+// As a stream, since Node frees zlib's state only between turns of the event loop.
+async function* members(chunks) {
+  let rest = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    rest = Buffer.concat([rest, chunk]);
+    const whole = [];
+    for (; rest.length >= MEMBER_BYTES; rest = rest.subarray(MEMBER_BYTES)) {
+      whole.push(gzipSync(rest.subarray(0, MEMBER_BYTES)));
+    }
+    yield Buffer.concat(whole);
+  }
+  if (rest.length > 0) yield gzipSync(rest);
+}
+
+await pipeline(process.stdin, members, process.stdout);
