@@ -79,7 +79,7 @@ export function suspect(
   if (promised) {
     const standIn = standInFor(name?.toLowerCase() ?? "", head, { mayBeXml: isDecodedOnTheWay });
     if (standIn) return [{ kind: "stand-in", error: standInError(promised, standIn) }];
-    const fact = head.length === 0 ? "is empty" : "is not (a browser may have decoded it)";
+    const fact = head.length === 0 ? "is empty" : "is not compressed (a browser may have decoded it)";
     if (!isDecodedOnTheWay)
       suspicions.push({
         kind: "misnamed",
