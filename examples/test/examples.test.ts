@@ -19,6 +19,7 @@ const PRINTED = {
     '{"id":90601,"root":301} took 0 requests',
     expect.stringMatching(/^Fetched 1?\d% of the file$/),
   ],
+  "warc.mjs": ["2000 records, 2000 different", "The last is https://example.org/1999"],
 };
 
 it.each(readdirSync(FOLDER).filter((name) => name.endsWith(".mjs")))(

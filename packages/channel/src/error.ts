@@ -11,6 +11,8 @@ export type ErrorCode =
   | "ERR_SOURCE_CHANGED"
   | "ERR_HTTP"
   | "ERR_UNSORTED"
+  | "ERR_INVALID_RECORD"
+  | "ERR_AMBIGUOUS_SPLIT"
   | "ERR_CLOSED";
 
 /** Bad data or failed I/O. Test its `code`: a program can hold two copies of this class. */

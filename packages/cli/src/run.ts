@@ -33,7 +33,7 @@ async function perform(command: Command, flags: Flags): Promise<number> {
   const bar = !flags.has("no-progress") && isTerminal(2) ? new ProgressBar() : undefined;
   const out = new StandardOutput(bar && isTerminal(1) ? () => bar.clear() : () => {});
   const work = await command.prepare(flags, out);
-  const [opening, read] = [await openOptions(flags), readOptions(flags)];
+  const [opening, read] = [await openOptions(flags), readOptions(flags, command.recordFormat)];
   if (work.files.length === 0 && isTerminal(0)) throw new UsageError("name a FILE, or - for standard input");
 
   let failed = false;

@@ -1,32 +1,21 @@
 // The built command, as a user runs it.
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { describeWith, expectBytes, Seeded, scratch } from "@x/harness";
 import { packers } from "@x/harness/packers";
 import { describe, expect, it } from "vitest";
 import { version } from "../package.json";
+import { BIN, shellIn } from "./shell";
 
-const BIN = fileURLToPath(new URL("../bin/xio.js", import.meta.url));
 const files = scratch();
 const text = new Seeded().text(60_000);
 files.save("abc", "a\r\nb\r\nc");
 files.save("big.gz", gzipSync(text, { level: 1 }));
 
-/** Runs a bash line in which `xio` is the command. */
-function sh(line) {
-  const script = `xio() { "$NODE" "$BIN" "$@"; }; ${line}`;
-  const env = { ...process.env, NODE: process.execPath, BIN };
-  const { status, stdout, stderr } = spawnSync("bash", ["-c", script], {
-    cwd: files.folder,
-    env,
-    maxBuffer: 1e9,
-  });
-  return { status, out: String(stdout), err: String(stderr), bytes: stdout };
-}
+const sh = shellIn(files.folder);
 
 describe("warns, with status 0,", () => {
   it.each([

@@ -6,13 +6,17 @@ export { type VerifyOptions, type VerifyResult, verifyFile } from "./inspecting/
 export { open } from "./open";
 export type {
   BytesOptions,
+  CsvOptions,
+  FramingOptions,
   OpenOptions,
   Progress,
   ProgressOptions,
   ReadOptions,
   RecordOptions,
+  RowOptions,
 } from "./options";
-export type { RecordFile } from "./record-file";
+export type { Batched, RecordFile } from "./record-file";
+export type { FoundRecords, RecordFormat, RecordScanner } from "./record-formats/record-format";
 export type { Split, SplitPart, SplitPlan } from "./splits/split";
 export { mapSplits, type SharedLocation, streamSplits } from "./tasks/map-splits";
 export type { MapSplitsOptions, Task, TaskOptions, TaskProgress } from "./tasks/task";

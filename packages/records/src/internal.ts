@@ -5,3 +5,5 @@ export { cacheIn } from "./file/cache-in";
 export type { SpelledOptions } from "./file/warnings";
 export { checkPattern } from "./grep/lazy";
 export { OPERATIONS } from "./inspecting/advice";
+export { RECORD_FORMAT_NAMES } from "./text/structure";
+export { writeRows, writeValues } from "./values/lazy";

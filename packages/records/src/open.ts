@@ -9,19 +9,29 @@ import { batchStrings } from "./framing/strings";
 import { countMatches, matchBatches, matchingLines } from "./grep/lazy";
 import { INDEX_EXTENSION } from "./indexing/layout";
 import { readInfo } from "./inspecting/info";
-import type { OpenOptions } from "./options";
+import type { OpenOptions, RowOptions } from "./options";
 import { countRecords, readBatches } from "./reading/batches";
 import { readBytes } from "./reading/bytes";
+import { readHeader } from "./reading/header";
 import { OneByOne } from "./reading/one-by-one";
 import type { Pieces } from "./reading/pieces";
 import { writeBatches } from "./reading/write-lines";
-import type { RecordFile } from "./record-file";
+import type { Batched, RecordFile } from "./record-file";
 import { lookupBatches } from "./seeking/lookup";
 import { tailBatches } from "./seeking/tail";
 import { planRanges, SPLIT_VERSION } from "./splits/split";
+import { rowBatches, valueBatches } from "./values/lazy";
 
 /** An iterable that starts anew each time. */
 const iterable = <T>(start: () => AsyncIterator<T>): AsyncIterable<T> => ({ [Symbol.asyncIterator]: start });
+
+const batched = <T>(
+  start: () => AsyncGenerator<T[], void, void>,
+  signal: AbortSignal | undefined,
+): Batched<T> => ({
+  ...iterable(() => new OneByOne(start(), signal)),
+  batches: () => iterable(start),
+});
 
 async function* stringBatches(batches: LentBatches): AsyncGenerator<string[], void, void> {
   for await (const batch of batches) for (const strings of batchStrings(batch)) yield strings;
@@ -44,6 +54,11 @@ function recordFile(file: OpenFile): RecordFile {
       iterable(() => new OneByOne(stringBatches(readBatches(file, options)), options.signal)),
     batches: (options = {}) => iterable(() => stringBatches(readBatches(file, options))),
     records: (options = {}) => iterable(() => recordBatches(readBatches(file, options, { offsets: true }))),
+    rows: ((options: RowOptions = {}) =>
+      batched(() => rowBatches(file, options), options.signal)) as RecordFile["rows"],
+    json: ((options = {}) =>
+      batched(() => valueBatches(file, options), options.signal)) as RecordFile["json"],
+    header: (options = {}) => readHeader(file, options),
     bytes: (options = {}) => iterable(() => copies(readBytes(file, options))),
     count: (options = {}) => countRecords(file, options),
     async writeBytes(sink, options = {}) {

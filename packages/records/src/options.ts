@@ -1,6 +1,7 @@
 import type { ByteRange, InputLocation, SourceOptions, WaitOptions } from "@x/channel";
 import type { FormatName } from "@x/codec";
 import type { CacheOptions } from "@x/slice-cache";
+import type { RecordFormat } from "./record-formats/record-format";
 import type { Split, SplitPart } from "./splits/split";
 
 /** How a file is opened. `signal` covers the opening alone. */
@@ -35,12 +36,40 @@ export interface ProgressOptions extends WaitOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-/** How bytes become records and text. All splits of a file must be read with the same. */
-export interface RecordOptions {
-  /** The record end, of at most 1,024 bytes. Without it LF, CRLF and CR each end a record. */
+/** How a table is written. They have no effect on other record formats. */
+export interface CsvOptions {
+  /** One ASCII character. By default a comma, semicolon, tab or `|`, whichever fits the first rows. */
+  separator?: string;
+  /** One ASCII character: `"` by default. Empty turns quoting off. */
+  quote?: string;
+  /** One ASCII character that makes a following quote, separator, line end or escape plain text. A doubled quote always is. */
+  escape?: string;
+  /** Whether a row of names comes first, as by default; or the names for a table that has none. */
+  header?: boolean | readonly string[];
+  /** Whether rows whose fields are all empty are left out with a warning, as by default. */
+  emptyRows?: "drop" | "keep";
+}
+
+/** What a record is. All splits of a file must be read with the same, and an index counts by them. */
+export interface FramingOptions extends CsvOptions {
+  /** Lines by default. With `json`, a record is each top-level value, or each element if the data is one array. */
+  recordFormat?: "lines" | "csv" | "json" | "fastq" | RecordFormat;
+  /** A record starts at each line whose first 64 KiB match. A string is read as by `grep -E`. */
+  recordStart?: string | RegExp;
+  /** The end of a line, of at most 1,024 bytes. Without it LF, CRLF and CR each end one. */
   delimiter?: string | Uint8Array;
+  /** The file's first so many lines are its header, and are left out in whichever split they lie. In CSV the last has the names. */
+  headerLines?: number;
+  /** Lines that start with this, between records, are left out. Those at the top belong to the header. */
+  comment?: string;
+  /** Where JSON's records lie, as jq spells it: `.` is each top-level value, `.[]` its elements, `.a.b[]` those under keys. */
+  path?: string;
   /** A WHATWG label: UTF-8 by default. A byte-order mark overrides it. */
   encoding?: string;
+}
+
+/** How bytes become records and text. */
+export interface RecordOptions extends FramingOptions {
   /** What invalid text gives: `ERR_INVALID_TEXT` by default, or U+FFFD. */
   invalid?: "error" | "replace";
   /** The longest record that is held in memory: 256 MiB by default. */
@@ -53,16 +82,31 @@ export interface RecordOptions {
 export interface ReadOptions extends ProgressOptions, RecordOptions {
   /** Reads only this split: one from `splits()`, or `{ part, of }` for one of equal parts. */
   split?: Split | SplitPart;
-  /** The file's first so many lines are its header, and are left out in whichever split they lie. */
-  headerLines?: number;
+  /** Has a split scan for its first record, and never guess. All splits of a file must be read with the same. */
+  exactSplits?: boolean;
+  /** Instead of a split: starts at the record at this offset, as `records` or `matches` gave it without a split. */
+  offset?: number;
   /** Leaves out this many records after the header. With a split, it does so at the start of that split. */
   skip?: number;
   /** Stops after this many records. */
   limit?: number;
 }
 
-/** For decoded bytes. With a split, `delimiter` and `encoding` say where it starts and ends. */
-export interface BytesOptions extends ProgressOptions, Pick<ReadOptions, "split" | "delimiter" | "encoding"> {
+/** Which fields `rows` makes, and in what form. */
+export interface RowOptions extends ReadOptions {
+  /** The columns to make, by name: all by default. Without a header they are called `column1` and so on. */
+  columns?: readonly string[];
+  /** Objects by default, and arrays where `header` is false. */
+  as?: "object" | "array";
+  /** Accepts rows with more or fewer fields than the header. Missing fields are absent, and extra ones are `columnN`. */
+  ragged?: boolean;
+}
+
+/** For decoded bytes. With a split, what a record is decides where it starts and ends. */
+export interface BytesOptions
+  extends ProgressOptions,
+    Omit<FramingOptions, "headerLines">,
+    Pick<ReadOptions, "split" | "exactSplits"> {
   /** Decoded offsets, instead of a split: from the start and to the end by default. What lies past the end is left out. */
   range?: Partial<ByteRange>;
 }

@@ -3,8 +3,14 @@ import type { FormatName } from "@x/codec";
 import type { RecordBatch } from "./framing/record-batch";
 import type { GrepMatch, GrepOptions, GrepPattern } from "./grep/options";
 import type { FileInfo, InfoOptions } from "./inspecting/file-info";
-import type { BytesOptions, ProgressOptions, ReadOptions } from "./options";
+import type { BytesOptions, ProgressOptions, ReadOptions, RowOptions } from "./options";
 import type { Split, SplitPlan } from "./splits/split";
+
+/** Items one at a time, or many for each await, which is faster. */
+export interface Batched<T> extends AsyncIterable<T> {
+  /** No batch is empty. */
+  batches(): AsyncIterable<T[]>;
+}
 
 /**
  * An open file, plain or compressed. Any number of reads may run at once. Each iteration of a result
@@ -23,6 +29,14 @@ export interface RecordFile extends AsyncDisposable {
   batches(options?: ReadOptions): AsyncIterable<string[]>;
   /** The records as bytes and offsets. No string is made and no text is checked. */
   records(options?: ReadOptions): AsyncIterable<RecordBatch>;
+  /** The rows of CSV as arrays of their fields. */
+  rows(options: RowOptions & ({ as: "array" } | { header: false; as?: undefined })): Batched<string[]>;
+  /** The rows of CSV as objects, by the names in the header. A field that is kept keeps up to 100 KB in memory. */
+  rows(options?: RowOptions): Batched<Record<string, string>>;
+  /** The values of JSON, parsed: each top-level one, the elements if the data is one array, or those at `path`. */
+  json<T = unknown>(options?: ReadOptions): Batched<T>;
+  /** The lines above the first record, whatever the split. A stream can still be read afterwards. */
+  header(options?: ReadOptions): Promise<string[]>;
   /** The decoded bytes, exactly. */
   bytes(options?: BytesOptions): AsyncIterable<Uint8Array>;
   /** The number of records. No text is checked, and no record is too long. */

@@ -52,3 +52,23 @@ export function expectLines(actual, expected) {
     );
   }
 }
+
+/** What `call` gives for a file with this content, and the warnings on the way. */
+export async function readAs(call, content, options = {}, name = undefined) {
+  const warnings = [];
+  const bytes = Buffer.from(content);
+  const result = await withFile(
+    name ? new File([bytes], name) : bytes,
+    (file) => untilError(file[call](options)),
+    {
+      onWarning: (message) => warnings.push(message),
+    },
+  );
+  return { ...result, warnings };
+}
+
+/** The splits between these stored bytes. */
+export async function splitsAt(file, cuts) {
+  const [whole] = await file.splits({ count: 1 });
+  return [0, ...cuts].map((start, i) => ({ ...whole, start, end: cuts[i] ?? whole.end }));
+}

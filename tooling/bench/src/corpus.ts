@@ -1,5 +1,5 @@
 // The benchmark's inputs, made once and kept in the system's temporary folder.
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { Seeded } from "@x/harness/seeded";
@@ -61,6 +61,10 @@ export async function largeCorpus(kind: (typeof LARGE_KINDS)[number]): Promise<s
   const tar = "tar c --sort=name /usr/include /usr/share /usr/lib 2> /dev/null";
   return kept("system", (file) => shell(`head -c 800000000 <(${tar}) > ${quote(file)}`));
 }
+
+/** A file with the text that `make` gives. */
+export const written = (name: string, make: () => string): Promise<string> =>
+  kept(name, (file) => writeFileSync(file, make()));
 
 /** A file after a command from standard input to standard output, such as `gzip`. */
 export function packedFile(plain: string, extension: string, command: string): Promise<string> {

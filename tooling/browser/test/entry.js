@@ -34,3 +34,12 @@ globalThis.read = async ({ url, asFile, encoding }) => {
     await file.close();
   }
 };
+
+/** The rows or values of some text, from three splits. */
+globalThis.parse = async ({ text, call }) => {
+  const file = await open(new Blob([text]));
+  const splits = await file.splits({ count: 3 });
+  const parts = await Promise.all(splits.map((split) => Array.fromAsync(file[call]({ split }))));
+  await file.close();
+  return JSON.stringify(parts.flat());
+};

@@ -99,6 +99,21 @@ describeWith(["chromium", "bzip2", "bgzip", "xz", "zstd", "lz4"], "in Chromium",
       expect((await read("cut.br")).code).toBe(hasBrotli ? "ERR_TRUNCATED" : refusal.code);
     });
 
+    it.each(["script-src 'self'", ""])(
+      "gives rows and JSON values in splits, under the policy %j",
+      async (policy) => {
+        await visit(policy);
+        const rows = Array.from({ length: 9000 }, (_, id) => ({
+          id: `${id}`,
+          text: random.pick(['é,\n"', "plain text"]),
+        }));
+        const parse = (call, text) => page.evaluate((job) => globalThis.parse(job), { call, text });
+        const csv = rows.map(({ id, text }) => `${id},"${text.replaceAll('"', '""')}"\n`);
+        expect(await parse("rows", `id,text\n${csv.join("")}`)).toBe(JSON.stringify(rows));
+        expect(await parse("json", JSON.stringify(rows, null, 1))).toBe(JSON.stringify(rows));
+      },
+    );
+
     it("reads a legacy encoding", async () => {
       expect(await read("sjis.gz", { encoding: "shift_jis" })).toEqual(expected("gzip", JAPANESE));
     });

@@ -5,16 +5,18 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { SEED } from "@x/harness/seeded";
 import { fuzz, type TargetName } from "./fuzz";
+import { fuzzRecordScanners } from "./record-scanners";
 import { TARGETS } from "./targets";
 import { fuzzThreadedDeflate } from "./threaded-deflate";
 import { fuzzThreadedZstd } from "./threaded-zstd";
 import { startWatchdog } from "./watchdog";
 
 const MOST_SHOWN = 20;
-/** The series that compare several threads with one. */
-const THREADED: Record<string, typeof fuzzThreadedDeflate> = {
+/** The series that are not about one compression format on one thread. */
+const OTHER_SERIES: Record<string, typeof fuzzThreadedDeflate> = {
   "threaded-deflate": fuzzThreadedDeflate,
   "threaded-zstd": fuzzThreadedZstd,
+  "record-scanners": fuzzRecordScanners,
 };
 
 const { values, positionals } = parseArgs({
@@ -22,7 +24,7 @@ const { values, positionals } = parseArgs({
   options: { count: { type: "string", default: "100000" }, first: { type: "string", default: "0" } },
 });
 const [first, count] = [Number(values.first), Number(values.count)];
-const known = Object.keys({ ...TARGETS, ...THREADED });
+const known = Object.keys({ ...TARGETS, ...OTHER_SERIES });
 const names = positionals.length > 0 ? positionals : known;
 if (
   ![first, count].every((n) => Number.isInteger(n) && n >= 0) ||
@@ -38,7 +40,7 @@ if (count > 1) Error.stackTraceLimit = 0;
 let folder: string | undefined;
 for (const name of names) {
   const watchdog = startWatchdog();
-  const run = THREADED[name] ?? fuzz.bind(null, name as TargetName);
+  const run = OTHER_SERIES[name] ?? fuzz.bind(null, name as TargetName);
   const { accepted, findings } = await run(first, count, watchdog.begin);
   await watchdog.stop();
   console.log(`${name}: ${count} cases, ${accepted} read without an error, ${findings.length} findings`);

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { UsageError } from "./values";
+import { HEADER_MISUSED, UsageError } from "./values";
 
 export interface Flag {
   readonly short?: string;
@@ -33,6 +33,7 @@ export class Flags {
         const longer = rawName.startsWith("--") && Object.keys(table).find((known) => known.startsWith(name));
         throw new UsageError(`${command} has no option ${rawName}${longer ? ` (there is --${longer})` : ""}`);
       }
+      if (name === "header" && value === undefined) throw new UsageError(HEADER_MISUSED);
       if (table[name].value && value === undefined) throw new UsageError(`${rawName} needs a value`);
       if (!table[name].value && value !== undefined) throw new UsageError(`${rawName} takes no value`);
       this.#order.push(name);

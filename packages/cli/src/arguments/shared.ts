@@ -2,6 +2,7 @@
 import type { OpenOptions, ReadOptions } from "@x/records";
 import { cacheIn, FORMAT_NAMES } from "@x/records/internal";
 import type { Flags, FlagTable } from "./flags";
+import { recordOptions } from "./record-flags";
 import {
   parseChoice,
   parseCount,
@@ -14,14 +15,12 @@ import {
 
 export const SPLIT_FLAG: FlagTable = {
   split: { value: "I/N|JSON", help: "read only part I of N, from 1, or a split from `xio splits`" },
-};
-
-export const HEADER_LINES_FLAG: FlagTable = {
-  "header-lines": { value: "N", help: "leave out the file's first N lines, in whichever split they lie" },
+  "exact-splits": { help: "never guess where a split's first record is; give it to all splits or none" },
 };
 
 export const SKIP_FLAG: FlagTable = {
   skip: { value: "N", help: "start after N records; with --split, after N of that split's" },
+  offset: { value: "N", help: "start at the record at this decoded offset" },
 };
 
 export const SHARED_FLAGS: FlagTable = {
@@ -56,11 +55,14 @@ export async function openOptions(flags: Flags): Promise<OpenOptions> {
   };
 }
 
-export function readOptions(flags: Flags): ReadOptions {
+/** `recordFormat` is that of a command which reads only one. */
+export function readOptions(flags: Flags, recordFormat?: "csv" | "json"): ReadOptions {
   return {
     split: flags.get("split", parseSplit),
     skip: flags.get("skip", (text) => parseCount("--skip", text)),
-    headerLines: flags.get("header-lines", (text) => parseCount("--header-lines", text)),
+    exactSplits: flags.has("exact-splits") || undefined,
+    offset: flags.get("offset", (text) => parseCount("--offset", text)),
+    ...recordOptions(flags, recordFormat),
     delimiter: flags.get("delimiter", parseDelimiter),
     encoding: flags.get("encoding", String),
     invalid: flags.get("invalid", (text) => parseChoice("--invalid", text, ["error", "replace"])),

@@ -59,9 +59,12 @@ export function parseDelimiter(text: string): Uint8Array {
   return Buffer.concat(parts);
 }
 
+export const HEADER_MISUSED =
+  "--header takes 'Name: value', for a server. A table's first row is its header unless you give --no-header; see also --header-lines and --with-header";
+
 /** A header's value may be a secret, so no message shows it. */
 export function parseHeader(text: string): [string, string] {
   const colon = text.indexOf(":");
-  if (colon < 1) throw new UsageError("--header takes 'Name: value'");
+  if (colon < 1 || text.startsWith("://", colon)) throw new UsageError(HEADER_MISUSED);
   return [text.slice(0, colon).trim(), text.slice(colon + 1).replace(/^[ \t]+|[ \t]+$/g, "")];
 }

@@ -27,6 +27,8 @@ export interface Command {
   readonly examples: string[];
   /** Whether it writes a file, which an interrupt must remove. */
   readonly writes?: boolean;
+  /** The record format, if it reads only one. */
+  readonly recordFormat?: "csv" | "json";
   /** Turns a short form of its arguments into the usual one. */
   rewrite?(words: string[]): string[];
   /** Throws `UsageError` before any file is opened. */
@@ -41,4 +43,16 @@ export async function withFile<T>(target: Target, use: (file: RecordFile) => Pro
   } finally {
     await file.close();
   }
+}
+
+/** As `withFile`, for a command that prints records: with `--with-header`, it prints the header first. */
+export function withRecords<T>(
+  target: Target,
+  { flags, out }: { flags: Flags; out: StandardOutput },
+  use: (file: RecordFile) => Promise<T>,
+): Promise<T> {
+  return withFile(target, async (file) => {
+    if (flags.has("with-header")) for (const line of await file.header(target.read)) await out.print(line);
+    return use(file);
+  });
 }

@@ -1,9 +1,10 @@
 import type { GrepOptions } from "@x/records";
 import { checkPattern } from "@x/records/internal";
 import type { Flags } from "../arguments/flags";
-import { HEADER_LINES_FLAG, SPLIT_FLAG } from "../arguments/shared";
+import { RECORD_FLAGS, WITH_HEADER_FLAG } from "../arguments/record-flags";
+import { SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
 import { parseCount, UsageError } from "../arguments/values";
-import { type Command, withFile } from "./command";
+import { type Command, withRecords } from "./command";
 
 function grepOptions(flags: Flags): GrepOptions {
   if (flags.has("fixed-strings") && flags.has("extended-regexp"))
@@ -33,14 +34,18 @@ export const grep: Command = {
     "line-number": { short: "n", help: "lead with the record's number in the file, or in the split" },
     "with-filename": { short: "H", help: "lead with the file's name (the default for several files)" },
     "no-filename": { short: "h", help: "never lead with the file's name" },
-    ...HEADER_LINES_FLAG,
+    ...RECORD_FLAGS,
+    ...WITH_HEADER_FLAG,
     ...SPLIT_FLAG,
+    offset: SKIP_FLAG.offset,
   },
   examples: ["xio grep -F 'user=4711' logs/*.gz", "xio grep -n -m 5 '\\<(error|fatal)\\>' dump.bz2"],
   async prepare(flags, out) {
     const files = [...flags.operands];
     const given = flags.has("regexp") ? flags.all("regexp") : files.splice(0, 1);
     if (given.length === 0) throw new UsageError("grep needs a PATTERN");
+    if (flags.has("count") && flags.has("with-header"))
+      throw new UsageError("give -c or --with-header, not both");
     const patterns = given.flatMap((text) => text.split("\n"));
     const options = grepOptions(flags);
     await checkPattern(patterns, options).catch((error) => {
@@ -53,7 +58,7 @@ export const grep: Command = {
     return {
       files,
       each: (target) =>
-        withFile(target, async (file) => {
+        withRecords(target, { flags, out }, async (file) => {
           const lead = isNamed ? `${target.location === "-" ? "(standard input)" : target.name}:` : "";
           const search = { ...target.read, ...options };
           if (flags.has("count")) {

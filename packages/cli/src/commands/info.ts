@@ -1,8 +1,41 @@
 import type { FileInfo } from "@x/records";
 import { OPERATIONS } from "@x/records/internal";
+import { RECORD_FLAGS } from "../arguments/record-flags";
 import { spellForCommand } from "../output/spelling";
-import { showBytes } from "../output/wording";
+import { oneLine, showBytes } from "../output/wording";
 import { type Command, withFile } from "./command";
+
+const MOST_COLUMNS = 20;
+
+/** One word for a shell, whatever the text holds. */
+const shellWord = (text: string): string =>
+  /^[\w./:@%+=,-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+
+function likenessRows(name: string, { looksLike }: FileInfo): [string, string][] {
+  if (!looksLike) return [];
+  const { recordFormat, separator, columns = [], path } = looksLike;
+  const file = shellWord(name === "standard input" ? "-" : name);
+  if (recordFormat === "fastq") {
+    return [
+      ["content", "looks like FASTQ"],
+      ["read with", `xio lines --records fastq ${file}`],
+    ];
+  }
+  if (recordFormat === "json") {
+    const hasKeys = path !== undefined && !/^\.(\[\])?$/.test(path);
+    return [
+      ["content", `looks like JSON${path === "." ? " values" : `, with an array at ${oneLine(path ?? "")}`}`],
+      ["read with", oneLine(`xio json ${hasKeys ? `--path ${shellWord(path)} ` : ""}${file}`)],
+    ];
+  }
+  const shown = columns.slice(0, MOST_COLUMNS).map((column) => JSON.stringify(column));
+  if (columns.length > MOST_COLUMNS) shown.push(`and ${columns.length - MOST_COLUMNS} more`);
+  return [
+    ["content", `looks like CSV, separated by ${JSON.stringify(separator)}`],
+    ["columns", shown.join(", ")],
+    ["read with", `xio rows ${file}`],
+  ];
+}
 
 function describe(name: string, info: FileInfo): string {
   const bytes = (count?: number): string | undefined =>
@@ -19,6 +52,7 @@ function describe(name: string, info: FileInfo): string {
   const rows: [string, string | number | undefined][] = [
     ["format", info.format],
     ["encoding", info.encoding === "utf-8" ? "utf-8 (not checked)" : info.encoding],
+    ...likenessRows(name, info),
     ["stored", bytes(info.size) ?? "unknown"],
     ["decoded", bytes(info.decodedSize) ?? "unknown; --scan finds it"],
     [
@@ -43,6 +77,7 @@ export const info: Command = {
   flags: {
     json: { help: "print one JSON object a file" },
     scan: { help: "decode even a large file, for its decoded size and blocks" },
+    ...RECORD_FLAGS,
   },
   examples: ["xio info dump.gz", "xio info --json --scan dump.zst"],
   prepare: (flags, out) => ({

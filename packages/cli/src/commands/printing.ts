@@ -1,10 +1,14 @@
 // The commands that print a file or a part of it.
 import type { Flags, FlagTable } from "../arguments/flags";
-import { HEADER_LINES_FLAG, SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
+import { RECORD_FLAGS, WITH_HEADER_FLAG } from "../arguments/record-flags";
+import { SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
 import { parseCount, parseRange, UsageError } from "../arguments/values";
-import { type Command, withFile } from "./command";
+import { type Command, withFile, withRecords } from "./command";
 
 const LINES_FLAG: FlagTable = { lines: { short: "n", value: "N", help: "how many records (default: 10)" } };
+
+/** `cat` leaves nothing out, but what a record is decides where a split's bytes start and end. */
+const { "header-lines": _, ...CUTTING_FLAGS } = RECORD_FLAGS;
 
 /** `-5` first means `-n 5`, as it does for head and tail. */
 const numberAsLines = (words: string[]): string[] =>
@@ -24,11 +28,17 @@ export const cat: Command = {
   operands: "FILE...",
   flags: {
     range: { value: "START-END", help: "only these decoded bytes, END not included; END may be left out" },
+    ...CUTTING_FLAGS,
     ...SPLIT_FLAG,
   },
   examples: ["xio cat dump.bz2 > dump", "xio cat --range 5G-6G genome.fa.gz"],
   prepare(flags, out) {
     const range = flags.get("range", parseRange);
+    const cutting = flags.last(...Object.keys(CUTTING_FLAGS));
+    if (cutting && !flags.has("split"))
+      throw new UsageError(
+        `cat prints every byte, so --${cutting} is of use only with --split; use xio lines`,
+      );
     if (range && flags.has("split")) throw new UsageError("give --range or --split, not both");
     return {
       files: flags.operands,
@@ -40,25 +50,26 @@ export const cat: Command = {
 export const lines: Command = {
   summary: "print each record as UTF-8 and LF",
   operands: "FILE...",
-  flags: { ...HEADER_LINES_FLAG, ...SKIP_FLAG, ...SPLIT_FLAG },
+  flags: { ...RECORD_FLAGS, ...WITH_HEADER_FLAG, ...SKIP_FLAG, ...SPLIT_FLAG },
   examples: ["xio lines --split 3/8 dump.json.bz2 | jq .id", "xio lines --encoding windows-1252 export.csv"],
   prepare: (flags, out) => ({
     files: flags.operands,
-    each: (target) => withFile(target, (file) => file.writeLines(out, target.read)),
+    each: (target) => withRecords(target, { flags, out }, (file) => file.writeLines(out, target.read)),
   }),
 };
 
 export const head: Command = {
   summary: "print the first records",
   operands: "FILE...",
-  flags: { ...LINES_FLAG, ...HEADER_LINES_FLAG, ...SKIP_FLAG, ...SPLIT_FLAG },
+  flags: { ...LINES_FLAG, ...RECORD_FLAGS, ...WITH_HEADER_FLAG, ...SKIP_FLAG, ...SPLIT_FLAG },
   rewrite: numberAsLines,
   examples: ["xio head -n 3 dump.bz2", "xio head --split 50/100 dump.bz2"],
   prepare(flags, out) {
     const limit = linesWanted(flags);
     return {
       files: flags.operands,
-      each: (target) => withFile(target, (file) => file.writeLines(out, { ...target.read, limit })),
+      each: (target) =>
+        withRecords(target, { flags, out }, (file) => file.writeLines(out, { ...target.read, limit })),
     };
   },
 };
@@ -66,7 +77,7 @@ export const head: Command = {
 export const tail: Command = {
   summary: "print the last records",
   operands: "FILE...",
-  flags: { ...LINES_FLAG, ...HEADER_LINES_FLAG, ...SPLIT_FLAG },
+  flags: { ...LINES_FLAG, ...RECORD_FLAGS, ...WITH_HEADER_FLAG, ...SPLIT_FLAG },
   rewrite: numberAsLines,
   examples: ["xio tail -n 100 s3://logs/2026-12-20.log.bz2"],
   prepare(flags, out) {
@@ -74,7 +85,7 @@ export const tail: Command = {
     return {
       files: flags.operands,
       async each(target) {
-        for (const line of await withFile(target, (file) => file.tail(count, target.read)))
+        for (const line of await withRecords(target, { flags, out }, (file) => file.tail(count, target.read)))
           await out.print(line);
       },
     };

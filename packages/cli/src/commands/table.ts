@@ -3,6 +3,7 @@ import { count } from "./count";
 import { grep } from "./grep";
 import { info } from "./info";
 import { look } from "./look";
+import { json, rows } from "./parsing";
 import { cat, head, lines, tail } from "./printing";
 import { splits } from "./splits";
 import { verify } from "./verify";
@@ -12,6 +13,8 @@ import { index, pack } from "./writing";
 export const COMMANDS: Readonly<Record<string, Command>> = {
   cat,
   lines,
+  rows,
+  json,
   count,
   head,
   tail,

@@ -1,5 +1,6 @@
 // The commands that write a file.
 import { indexFile, type PackOptions, packFile } from "@x/records";
+import { RECORD_FLAGS } from "../arguments/record-flags";
 import { parseCount, UsageError } from "../arguments/values";
 import type { StandardOutput } from "../output/standard-output";
 import { showError } from "../output/wording";
@@ -14,6 +15,7 @@ export const index: Command = {
   operands: "FILE...",
   flags: {
     output: { short: "o", value: "PATH", help: "the file to write or replace, or - for standard output" },
+    ...RECORD_FLAGS,
   },
   examples: ["xio index access.log.gz", "xio index https://example.org/dump.gz -o dump.xioi"],
   writes: true,

@@ -4,6 +4,7 @@ import type { Spelling } from "@x/records/internal";
 const FLAGS: Readonly<Record<string, string>> = {
   maxRecordBytes: "--max-record",
   output: "-o",
+  recordFormat: "--records",
   range: "cat --range",
   threads: "--jobs",
   headers: "--header",
@@ -26,5 +27,7 @@ export const spellForCommand: Spelling = (name) => {
   const { option, value } = name;
   const flag = FLAGS[option] ?? `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
   if (value === false) return flag.replace("--", "--no-");
-  return value === undefined || value === true ? flag : `${flag} ${value}`;
+  return value === undefined || value === true
+    ? flag
+    : `${flag} ${/[[\]]/.test(`${value}`) ? `'${value}'` : value}`;
 };

@@ -4,7 +4,11 @@ import type { DecodedFile } from "@x/codec";
 import type { Fingerprinter } from "../fingerprint";
 import type { Index } from "../indexing/index-reader";
 import type { Split } from "../splits/split";
+import type { Dialect } from "../text/dialect";
+import type { RecordSettings } from "../text/settings";
+import { KnownBoundaries } from "./known-boundaries";
 import { RecordMarks } from "./record-marks";
+import { StreamRead } from "./stream-read";
 import { type SpelledOptions, Warnings } from "./warnings";
 
 /** What a file has that can be read at any position. */
@@ -35,8 +39,12 @@ export class OpenFile {
   readonly decoded: DecodedFile;
   readonly warnings: Warnings;
   readonly marks: RecordMarks = new RecordMarks();
+  readonly boundaries: KnownBoundaries = new KnownBoundaries();
+  readonly streamRead: StreamRead;
   /** The first decoded bytes, once a read that starts elsewhere has needed them. */
   head: Uint8Array | undefined;
+  /** The dialect that was last fitted to the head for such a read. */
+  fitted: { readonly settings: RecordSettings; readonly dialect: Dialect } | undefined;
   /** The split that a task was given this file for, while that task runs. */
   taskSplit: Split | undefined;
 
@@ -50,6 +58,7 @@ export class OpenFile {
     this.name = opened.name;
     this.options = opened.options;
     this.decoded = opened.decoded;
+    this.streamRead = new StreamRead(opened.decoded);
     this.warnings = new Warnings(opened.name, opened.options);
   }
 
@@ -98,6 +107,7 @@ export class OpenFile {
 
   async #close(): Promise<void> {
     this.#stop.abort(closedError("the file"));
+    this.streamRead.close();
     const closingIndex = this.#index?.then((index) => index?.close()).catch(() => {});
     await this.decoded.close().finally(() => closingIndex);
   }

@@ -1,88 +1,87 @@
-import { collect, Seeded } from "@x/harness";
-import { awkwardChannel } from "@x/harness/misbehaving";
-import fc from "fast-check";
-import { expect, it } from "vitest";
-import { expectLines, linesOf, naiveLines, untilError, withFile } from "../../test/reading";
+import { Seeded } from "@x/harness";
+import { describe, expect, it } from "vitest";
+import { RecordTally } from "../indexing/record-tally";
+import { fittingFor } from "../record-formats/fit.testing";
+import { fitJson } from "../record-formats/json/format";
+import { endingWith } from "../record-formats/lines/delimiter";
+import { lineEnds } from "../record-formats/lines/line-ends";
+import { fitRecordStart } from "../record-formats/record-start/format";
+import { Framer } from "./framer";
 
-it.each([
-  ["a\nb\r\nc\rd", ["a", "b", "c", "d"]],
-  ["a\n", ["a"]],
-  ["a\r", ["a"]],
-  ["\n\n\r\r\n", ["", "", "", ""]],
-  ["", []],
-  ["a\u2028b\u0085c", ["a\u2028b\u0085c"]],
-  ['"quoted\nfield",2\n', ['"quoted', 'field",2']],
-])("reads %j as %j", async (text, expected) => {
-  expect(await linesOf(Buffer.from(text))).toEqual(expected);
-  expect(await withFile(Buffer.from(text), (file) => file.count())).toBe(expected.length);
-});
+const random = new Seeded();
+const START = { offset: 0, number: 0, isFromStart: true, isAtStart: true };
+const fitting = fittingFor(new Uint8Array(0));
 
-it("leaves CR in the text when the delimiter is LF", async () =>
-  expect(await linesOf(Buffer.from("a\r\nb\rc"), { delimiter: "\n" })).toEqual(["a\r", "b\rc"]));
+/** Each format, with the records that are tried and what may stand between two of them. */
+const CASES = {
+  "line ends": [lineEnds, ["a", "bcd", "é"], ["\n", "\r", "\r\n"]],
+  "a delimiter": [endingWith(Buffer.from("aab")), ["x", "xa", "b\n"], ["aab"]],
+  "JSON values": [(await fitJson(fitting, ".")).format, ["{}", '{"a":{\n}}'], ["", ",\n  ", " "]],
+  "entries of several lines": [
+    (await fitRecordStart(fitting, "^[a-z]")).format,
+    ["ok", "failed\n at a\n at b"],
+    ["\n"],
+  ],
+};
 
-it("finds a delimiter after a false start, and takes one as bytes", async () => {
-  expect(await linesOf(Buffer.from("xaaaby"), { delimiter: "aab" })).toEqual(["xa", "y"]);
-  expect(await linesOf(Buffer.from("61ff62", "hex"), { delimiter: Uint8Array.of(0xff) })).toEqual(["a", "b"]);
-});
-
-it("finds what String.split does, for any text, delimiter and chunk size", () => {
-  const unit = fc.constantFrom("a", "b", "\r", "\n", "é", "🧬", "aaaaaaaaaaaaaaaaaaaa");
-  const delimiter = fc.option(fc.string({ unit, minLength: 1, maxLength: 3 }), { nil: undefined });
-  const property = fc.asyncProperty(
-    fc.string({ unit, maxLength: 90, size: "max" }),
-    delimiter,
-    fc.integer({ min: 1, max: 200 }),
-    async (text, delimiter, most) => {
-      // The lead is longer than what is gathered to find the format and the encoding.
-      const whole = "x".repeat(1030) + text;
-      const channel = () => awkwardChannel(Buffer.from(whole), { most });
-      expect(await linesOf(channel(), { delimiter })).toEqual(naiveLines(whole, delimiter));
-      expect(await withFile(channel(), (file) => file.count({ delimiter }))).toBe(
-        naiveLines(whole, delimiter).length,
-      );
-    },
-  );
-  return fc.assert(property, { numRuns: 200 });
-});
-
-it.each(["\n", "\r", "\r\n", "x\r\n"])("reads a file of nothing but %j", async (end) => {
-  const text = `.${end.repeat(150_000)}`;
-  expectLines(await linesOf(Buffer.from(text)), naiveLines(text));
-  expect(await withFile(Buffer.from(text), (file) => file.count())).toBe(150_000);
-});
-
-it("reads records that are longer than any buffer", async () => {
-  const random = new Seeded();
-  const expected = Array.from({ length: 8 }, () => random.pick(["a", "é"]).repeat(random.below(1_500_000)));
-  expectLines(await linesOf(Buffer.from(`${expected.join("\r\n")}\n`)), expected);
-});
-
-it.each([undefined, "--end--"])(
-  "allows a record of just the limit, and stops at a longer one (delimiter %j)",
-  (delimiter) =>
-    Promise.all(
-      [5, 70_000].map(async (limit) => {
-        const text = ["a", "b".repeat(limit), "c".repeat(limit + 1), "d"].join(delimiter ?? "\n");
-        const { items, error } = await withFile(Buffer.from(text), (file) =>
-          untilError(file.lines({ delimiter, maxRecordBytes: limit })),
-        );
-        expect(items.map((line) => line.length)).toEqual([1, limit]);
-        expect(error).toMatchObject({
-          code: "ERR_LIMIT",
-          message: expect.stringMatching(/record 3 .*maxRecordBytes/),
-        });
-      }),
-    ),
-);
-
-it("gives up on an endless record at 256 MiB", async () => {
-  const chunk = Buffer.alloc(2 ** 20, "x");
-  let given = 0;
-  async function* endless() {
-    for (; ; given++) yield chunk;
+describe.each(Object.entries(CASES))("%s", (_, [format, kinds, gaps]) => {
+  function sample() {
+    const records = Array.from({ length: 1 + random.below(30) }, () => random.pick(kinds));
+    const offsets = [];
+    let text = "";
+    for (const record of records) {
+      text += text ? random.pick(gaps) : "";
+      offsets.push(Buffer.byteLength(text));
+      text += record;
+    }
+    return { records, offsets, chunks: random.cut(Buffer.from(text), random.pick([1, 3, 50])) };
   }
-  await expect(withFile(endless(), (file) => collect(file.records()))).rejects.toMatchObject({
-    code: "ERR_LIMIT",
+
+  it("are framed from any number on, with their offsets, wherever the chunks end", () => {
+    for (let round = 0; round < 300; round++) {
+      const { records, offsets, chunks } = sample();
+      const firstWanted = random.pick([0, random.below(records.length)]);
+      const framer = new Framer({ recordFormat: format, maxRecordBytes: 99 }, START, firstWanted);
+      const found = [];
+      const take = ({ bytes, starts, ends, offset, number }) => {
+        for (const [i, start] of starts.entries())
+          if (number + i >= firstWanted)
+            found.push([String(Buffer.from(bytes.subarray(start, ends[i]))), offset + start]);
+      };
+      for (const chunk of chunks) for (const batch of framer.push(chunk)) take(batch);
+      for (const batch of framer.finish(true)) take(batch);
+      expect(found).toEqual(records.map((record, i) => [record, offsets[i]]).slice(firstWanted));
+    }
   });
-  expect(given).toBe(256);
+
+  it("are counted, and a mark is the first true start after its place", () => {
+    for (let round = 0; round < 300; round++) {
+      const { records, offsets, chunks } = sample();
+      const tally = new RecordTally(format, START);
+      const asked = random.below(chunks.length);
+      let [place, mark] = [0, undefined];
+      for (const [i, chunk] of chunks.entries()) {
+        if (i === asked) place = tally.offset;
+        if (i === asked) tally.markAfter(place);
+        mark = tally.add(chunk) ?? mark;
+      }
+      mark = tally.finish() ?? mark;
+      const recordNumber = offsets.findIndex((offset) => offset > place);
+      expect(mark).toEqual(
+        recordNumber < 0 ? undefined : { recordNumber, recordOffset: offsets[recordNumber] },
+      );
+      expect(tally.records).toBe(records.length);
+    }
+  });
+
+  if (!format.boundary) return;
+  it("have their boundaries at true starts", () => {
+    for (let round = 0; round < 300; round++) {
+      const { offsets, chunks } = sample();
+      const text = Buffer.concat(chunks);
+      const from = random.below(text.length);
+      const found = format.boundary.finder()(text.subarray(from));
+      if (found >= 0) expect(offsets).toContain(from + found);
+    }
+  });
 });

@@ -1,5 +1,5 @@
 import { ByteRing } from "@x/ring";
-import type { RecordScanner } from "../record-formats/record-format";
+import { type Origin, Scan } from "../record-formats/scan";
 import type { Dialect } from "../text/dialect";
 import { type LentBatch, sliceBatch } from "./lent-batch";
 
@@ -9,8 +9,7 @@ import { type LentBatch, sliceBatch } from "./lent-batch";
  */
 const BATCH_BYTES = 48 * 1024;
 
-/** Where in the file a run of records starts. */
-export type Origin = Pick<LentBatch, "offset" | "number" | "isFromStart">;
+type Limits = Pick<Dialect, "recordFormat" | "maxRecordBytes">;
 
 /**
  * Cuts chunks of bytes into batches of whole records. The start of an unfinished record is held until its end
@@ -21,90 +20,78 @@ export class Framer {
   readonly #dialect: Dialect;
   readonly #isFromStart: boolean;
   readonly #firstWanted: number;
-  readonly #scanner: RecordScanner;
+  readonly #scan: Scan;
+  /** The last bytes that were taken. */
   readonly #held = new ByteRing({ capacity: 1024, maxCapacity: 2 ** 31 - 1, grow: "double" });
-  #starts = new Int32Array(0);
-  #ends = new Int32Array(0);
-  /** The offset just past the bytes that were taken. */
-  #offset: number;
-  /** The number of the unfinished record. */
-  #number: number;
-  /** Whether the unfinished record has been given, cut short. */
-  #isCut = false;
 
   /** Records before number `firstWanted` are only passed over, so none of their bytes are held. */
   constructor(dialect: Dialect, origin: Origin, firstWanted: number) {
     this.#firstWanted = firstWanted;
     this.#dialect = dialect;
-    this.#scanner = dialect.recordFormat.scanner();
+    this.#scan = new Scan(dialect.recordFormat, origin);
     this.#isFromStart = origin.isFromStart;
-    this.#offset = origin.offset;
-    this.#number = origin.number;
   }
 
   *push(bytes: Uint8Array): Generator<LentBatch> {
-    const held = this.#held;
+    const [held, scan] = [this.#held, this.#scan];
     for (let at = 0; at < bytes.length; at += BATCH_BYTES) {
       const chunk = bytes.subarray(at, at + BATCH_BYTES);
       const heldBefore = held.length;
-      const count = this.#scanner.scan(chunk, heldBefore);
-      const unfinished = this.#scanner.starts[count];
-      this.#offset += chunk.length;
-      if (this.#isCut && count === 0) continue;
-
+      const base = scan.offset - heldBefore;
+      scan.take(chunk, base);
       if (heldBefore > 0) held.writeAll(chunk);
-      if (count > 0) yield* this.#completed(heldBefore > 0 ? held.contiguous() : chunk, count);
-      if (unfinished < heldBefore) held.skip(unfinished);
+      if (scan.found.length > 0) yield* this.#found(heldBefore > 0 ? held.contiguous() : chunk);
+      scan.throwIfFailed();
+
+      const unfinished = scan.unfinished - base;
+      if (unfinished < heldBefore && heldBefore > 0) held.skip(Math.max(0, unfinished));
       else {
         // Starting anew keeps the ring from wrapping round, which would cost a copy.
         held.clear();
-        held.writeAll(chunk.subarray(unfinished - heldBefore));
+        held.writeAll(chunk.subarray(Math.max(0, unfinished - heldBefore)));
       }
-
-      const most = this.#number < this.#firstWanted ? 0 : this.#dialect.maxRecordBytes;
-      if (held.length >= most + this.#dialect.recordFormat.lookahead) {
-        yield this.#heldRecord();
-        held.clear();
-        this.#isCut = true;
-      }
+      yield* this.#limitHeld(this.#dialect, { isCut: unfinished < 0 });
     }
   }
 
-  /** At the end of the data: the last record, if it has no end. */
-  *finish(): Generator<LentBatch> {
-    if (this.#scanner.finish() && !this.#isCut) yield this.#heldRecord();
+  /** After the last bytes: a last record that has no end. `isLast` is false at the end of a split. */
+  *finish(isLast: boolean): Generator<LentBatch> {
+    const scan = this.#scan;
+    scan.finish(isLast, scan.offset - this.#held.length);
+    if (scan.found.length > 0) yield* this.#found(this.#held.contiguous());
+    scan.throwIfFailed();
   }
 
-  /** The records that the scanner has just found, without a first one that was given already. */
-  *#completed(bytes: Uint8Array, count: number): Generator<LentBatch> {
-    if (count > this.#starts.length)
-      [this.#starts, this.#ends] = [new Int32Array(count * 2), new Int32Array(count * 2)];
-    // Copies, because another reader may use the scanner's arrays while this batch is lent.
-    this.#starts.set(this.#scanner.starts.subarray(0, count));
-    this.#ends.set(this.#scanner.ends.subarray(0, count));
-    const batch = this.#batch(bytes, this.#starts.subarray(0, count), this.#ends.subarray(0, count));
-    const wasCut = this.#isCut;
-    this.#isCut = false;
-    this.#number += count;
-    if (!wasCut) yield batch;
-    else if (count > 1) yield sliceBatch(batch, 1);
+  /** Of a record that is too long or not wanted it keeps only the last bytes, in which the next may have begun. */
+  *#limitHeld(
+    { recordFormat: { lookahead }, maxRecordBytes }: Limits,
+    { isCut }: { isCut: boolean },
+  ): Generator<LentBatch> {
+    const [held, { number }] = [this.#held, this.#scan];
+    const isDropped = isCut || number < this.#firstWanted;
+    if (held.length <= (isDropped ? 0 : maxRecordBytes) + lookahead) return;
+    if (!isDropped)
+      yield this.#batch(held.contiguous(), Int32Array.of(0), Int32Array.of(held.length), number);
+    const last = held.contiguous().slice(held.length - lookahead);
+    held.clear();
+    held.writeAll(last);
   }
 
-  #heldRecord(): LentBatch {
-    const bytes = this.#held.contiguous();
-    return this.#batch(bytes, Int32Array.of(0), Int32Array.of(bytes.length));
-  }
-
-  #batch(bytes: Uint8Array, starts: Int32Array, ends: Int32Array): LentBatch {
-    const offset = this.#offset - bytes.length;
-    return {
+  /** The records that the scanner has just found, without a first one whose start was dropped. */
+  *#found(bytes: Uint8Array): Generator<LentBatch> {
+    const { starts, ends, length } = this.#scan.found;
+    const batch = this.#batch(
       bytes,
-      starts,
-      ends,
-      offset,
-      number: this.#number,
-      isFromStart: this.#isFromStart,
-      dialect: this.#dialect,
-    };
+      starts.subarray(0, length),
+      ends.subarray(0, length),
+      this.#scan.number - length,
+    );
+    if (starts[0] >= 0) yield batch;
+    else if (length > 1) yield sliceBatch(batch, 1);
+  }
+
+  #batch(bytes: Uint8Array, starts: Int32Array, ends: Int32Array, number: number): LentBatch {
+    const offset = this.#scan.offset - bytes.length;
+    return { bytes, starts, ends, offset, number, isFromStart: this.#isFromStart, dialect: this.#dialect };
   }
 }

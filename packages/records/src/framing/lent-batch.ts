@@ -1,3 +1,4 @@
+import { describePlace } from "../record-formats/scan";
 import type { Dialect } from "../text/dialect";
 
 /** One or more whole records in UTF-8, as readers pass them on. The arrays are lent until the next batch is asked for. */
@@ -10,6 +11,8 @@ export interface LentBatch {
   readonly offset: number;
   readonly number: number;
   readonly isFromStart: boolean;
+  /** Whether it is a line of the header instead, which has a number but no offset. */
+  readonly isHeader?: boolean;
   readonly dialect: Dialect;
 }
 
@@ -24,6 +27,10 @@ export function sliceBatch(batch: LentBatch, from: number, to?: number): LentBat
     number: batch.number + from,
   };
 }
+
+/** Where a record lies, for a message. */
+export const placeOf = ({ offset, number, starts, isFromStart }: LentBatch, index: number): string =>
+  describePlace({ offset: offset + starts[index], number: number + index, isFromStart });
 
 /** A copy that stays valid. */
 export function copyBatch(batch: LentBatch): LentBatch {

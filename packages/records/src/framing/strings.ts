@@ -11,10 +11,11 @@ function invalidText(batch: LentBatch, index: number, badByte: number): XioError
   const record = batch.bytes.subarray(batch.starts[index], batch.ends[index]);
   const scope = batch.isFromStart ? "" : " of the part that was read";
   const offset = batch.offset + batch.starts[index] + badByte;
-  const place =
+  const inData =
     encoding === "utf-8"
       ? `at byte ${offset}${scope}, in record ${batch.number + index + 1}`
       : `in record ${batch.number + index + 1}${scope}`;
+  const place = batch.isHeader ? `in line ${batch.number + 1} of the header` : inData;
   const likelyEncoding = record.includes(0) ? "utf-16le, if this is UTF-16" : "windows-1252";
   const example = encoding === "utf-8" ? likelyEncoding : "utf-8";
   const replace = option("invalid", "replace");
@@ -54,7 +55,11 @@ function slices(text: string, starts: Int32Array, ends: Int32Array, origin: numb
 }
 
 /** One string for the whole batch, cut into lines, is several times quicker than one for each. */
-function quickStrings({ bytes, starts, ends }: LentBatch): string[] | undefined {
+export function quickStrings({
+  bytes,
+  starts,
+  ends,
+}: Pick<LentBatch, "bytes" | "starts" | "ends">): string[] | undefined {
   const ascii = asciiString(bytes.subarray(starts[0], ends[ends.length - 1]));
   if (ascii !== undefined) return slices(ascii, starts, ends, starts[0]);
   const wide = scanKernel()?.toUtf16(bytes, starts, ends);

@@ -16,10 +16,13 @@ function cutRecord(batch: LentBatch, index: number, length: number): LentBatch {
   };
 }
 
-function tooLong({ number, isFromStart }: LentBatch, index: number, most: number): XioError {
+function tooLong({ number, isFromStart, dialect }: LentBatch, index: number, most: number): XioError {
   const which = `record ${number + index + 1}${isFromStart ? "" : " of the part that was read"}`;
+  let suspect = remedy`the delimiter`;
+  if (dialect.table) suspect = remedy`that its quotes are closed`;
+  if (dialect.path) suspect = remedy`that ${option("path")} leads to the records`;
   return new XioError("ERR_LIMIT", `${which} is longer than ${most} bytes`, {
-    remedy: remedy`check the delimiter, or raise ${option("maxRecordBytes")}`,
+    remedy: remedy`check ${suspect}, or raise ${option("maxRecordBytes")}`,
   });
 }
 

@@ -99,13 +99,14 @@ export class Index implements CheckpointStore {
 
   /** The last entry that marks the record of this number or an earlier one. */
   async entryBeforeRecord(recordNumber: number): Promise<Entry | undefined> {
-    let [low, high] = [0, this.length];
-    while (low < high) {
-      const middle = Math.floor((low + high) / 2);
-      if ((await this.#entry(middle)).recordNumber <= recordNumber) low = middle + 1;
-      else high = middle;
-    }
-    return low === 0 ? undefined : this.#entry(low - 1);
+    const count = await this.#countUpTo("recordNumber", recordNumber);
+    return count === 0 ? undefined : this.#entry(count - 1);
+  }
+
+  /** The last entry but one before a stored byte. As a rule the record that it marks is before that byte too. */
+  async entryWellBefore(stored: number): Promise<Entry | undefined> {
+    const count = await this.#countUpTo("block", stored);
+    return count < 2 ? undefined : this.#entry(count - 2);
   }
 
   placeOf(number: number): Promise<Entry> {
@@ -136,6 +137,17 @@ export class Index implements CheckpointStore {
   mismatch(cause: Error): Error {
     const fault = `does not match the data, so one of them is damaged or has changed (${cause.message.split(";")[0]})`;
     return indexError("ERR_CORRUPT", this.name, fault, cause);
+  }
+
+  /** How many entries have a `field` of at most `value`. */
+  async #countUpTo(field: "recordNumber" | "block", value: number): Promise<number> {
+    let [low, high] = [0, this.length];
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      if ((await this.#entry(middle))[field] <= value) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   close(): Promise<void> {

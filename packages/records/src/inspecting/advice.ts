@@ -4,6 +4,7 @@ import { call, option, remedy, respell, spell } from "@x/channel/internal";
 import type { FileCosts } from "@x/codec";
 import type { OpenFile } from "../file/open-file";
 import type { Index } from "../indexing/index-reader";
+import { isLineFormat } from "../record-formats/lines/line-format";
 import type { Dialect } from "../text/dialect";
 import type { FileInfo } from "./file-info";
 
@@ -29,10 +30,11 @@ interface Facts {
   readonly index: Index | undefined;
 }
 
-/** The slow operations that an index can help: not threads, and a lookup only in UTF-8. */
+/** The slow operations that an index can help: not threads, and a lookup only in lines of UTF-8. */
 function slowOperations({ fast, dialect }: Facts): Operation[] {
   const matters = (operation: Operation): boolean =>
-    operation !== "threads" && (operation !== "lookup" || dialect.encoding === "utf-8");
+    operation !== "threads" &&
+    (operation !== "lookup" || (dialect.encoding === "utf-8" && isLineFormat(dialect.recordFormat)));
   return (Object.keys(fast) as Operation[]).filter((operation) => !fast[operation] && matters(operation));
 }
 
@@ -52,9 +54,11 @@ function blockAdvice(facts: Facts): Remedy[] {
     ];
   }
   const list = slow.flatMap((operation, i) => [...(i > 0 ? [", "] : []), OPERATIONS[operation]]);
-  const again = index ? remedy` with ${option("delimiter")} as it is here` : [];
+  const what = isLineFormat(facts.dialect.recordFormat) ? index && "delimiter" : "recordFormat";
+  const again = what ? remedy` with ${option(what)} as it is here` : [];
   const advice = [remedy`${makeIndex}${again} makes these fast: ${list}.`];
-  if (!fast.split) advice.push(remedy`${pack} rewrites it as BGZF, which splits without an index.`);
+  if (!fast.split && costs.split === "decode")
+    advice.push(remedy`${pack} rewrites it as BGZF, which splits without an index.`);
   return advice;
 }
 

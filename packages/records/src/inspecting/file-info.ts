@@ -1,8 +1,8 @@
 import type { FormatName } from "@x/codec";
-import type { ProgressOptions, RecordOptions } from "../options";
+import type { FramingOptions, ProgressOptions } from "../options";
 
 /** How much `info` reads to describe a file. */
-export interface InfoOptions extends ProgressOptions, Pick<RecordOptions, "delimiter" | "encoding"> {
+export interface InfoOptions extends ProgressOptions, FramingOptions {
   /** Whether to decode the file for its decoded size and blocks. By default only a small file is. */
   scan?: boolean;
 }
@@ -12,6 +12,13 @@ export interface FileInfo {
   readonly format: FormatName;
   /** From the byte-order mark, the options, or the look of UTF-16. Otherwise UTF-8, which is not checked. */
   readonly encoding: string;
+  /** The record format that the head suggests, if it is not just lines, with the options and names that were found. */
+  readonly looksLike?: {
+    readonly recordFormat: "csv" | "json" | "fastq";
+    readonly separator?: string;
+    readonly columns?: string[];
+    readonly path?: string;
+  };
   /** Stored bytes. Absent for a stream. */
   readonly size?: number;
   /** Absent, like `blocks`, for a compressed file that has no index and was not scanned. */
@@ -20,7 +27,7 @@ export interface FileInfo {
   readonly blockKind: string;
   /** How many blocks hold data. */
   readonly blocks?: number;
-  /** The index in use. It has `records` if it counted them by this delimiter. */
+  /** The index in use. It has `records` if it counted them as these options do. */
   readonly index?: { readonly name: string; readonly checkpoints: number; readonly records?: number };
   /** Everything works in every file. These are known to need only a small part of it decoded. */
   readonly fast: {

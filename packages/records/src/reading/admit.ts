@@ -1,11 +1,19 @@
 // Before bytes are read as records, the head is looked at for signs that they are something else.
 import { type Suspicion, suspect } from "@x/codec/internal";
+import { Lookahead } from "../boundaries/lookahead";
 import type { OpenFile } from "../file/open-file";
 import type { ReadOptions } from "../options";
+import type { Window } from "../record-formats/head";
 import { type Dialect, resolveDialect } from "../text/dialect";
-import { checkRecordOptions, type RecordSettings } from "../text/settings";
+import { checkRecordOptions, isSame, type RecordSettings } from "../text/settings";
+import { isPlain } from "../text/structure";
 import { peekHead, readHead } from "./head";
 import type { Pieces } from "./pieces";
+
+/** With `wantsHeader`, the dialect has the text of the header even where a read would not need it. */
+export interface AdmitOptions extends ReadOptions {
+  readonly wantsHeader?: boolean;
+}
 
 /** What speaks against a file. A format that the user has stated is believed. */
 export function suspicionsOf(file: OpenFile, head: Uint8Array): Suspicion[] {
@@ -16,8 +24,13 @@ export function suspicionsOf(file: OpenFile, head: Uint8Array): Suspicion[] {
 /** The dialect of a file with this head. It throws if the file certainly holds no records, and warns if it may not. */
 function admit(file: OpenFile, settings: RecordSettings, head: Uint8Array): Dialect {
   const dialect = resolveDialect(settings, head);
-  // Whoever names a delimiter or an encoding knows what the bytes are, and UTF-16 is full of control bytes.
-  const mayLookBinary = settings.delimiter || settings.encoding || dialect.encoding !== "utf-8";
+  // Whoever names a delimiter, an encoding or a format of their own knows what the bytes are, and UTF-16 is full of
+  // control bytes. JSON may have some between its values.
+  const mayLookBinary =
+    settings.delimiter ||
+    settings.encoding ||
+    dialect.encoding !== "utf-8" ||
+    /^(own|json)$/.test(settings.structure.kind);
   for (const suspicion of suspicionsOf(file, head)) {
     if ("error" in suspicion) throw suspicion.error;
     if (suspicion.kind !== "binary" || !mayLookBinary)
@@ -26,31 +39,75 @@ function admit(file: OpenFile, settings: RecordSettings, head: Uint8Array): Dial
   return dialect;
 }
 
-/** The dialect of a file that can seek, for work that gives no records and so refuses nothing. */
-export async function readDialect(file: OpenFile, options: ReadOptions): Promise<Dialect> {
-  return resolveDialect(await checkRecordOptions(options), await readHead(file, options));
+const needsFitting = ({ refusal }: Dialect, { structure }: RecordSettings, options: AdmitOptions): boolean =>
+  !refusal && (!isPlain(structure) || options.wantsHeader === true);
+
+async function fit(
+  file: OpenFile,
+  dialect: Dialect,
+  settings: RecordSettings,
+  first: (length: number) => Promise<Window>,
+): Promise<Dialect> {
+  const { fitDialect } = await import("../text/fit");
+  const warn = file.warnings.give.bind(file.warnings);
+  return fitDialect(dialect, settings, { name: file.name, canSeek: file.decoded.canSeek, first, warn });
 }
 
-/** Admits a file that can seek, for a read that starts anywhere. */
-export async function admitFile(file: OpenFile, options: ReadOptions): Promise<Dialect> {
-  return admit(file, await checkRecordOptions(options), await readHead(file, options));
+async function dialectApart(
+  file: OpenFile,
+  options: AdmitOptions,
+  resolve: (settings: RecordSettings, head: Uint8Array) => Dialect,
+): Promise<Dialect> {
+  const settings = await checkRecordOptions(options);
+  const dialect = resolve(settings, await readHead(file, options));
+  if (!needsFitting(dialect, settings, options)) return dialect;
+  if (file.fitted && isSame(file.fitted.settings, settings)) return file.fitted.dialect;
+
+  const ahead = new Lookahead(file.decoded.blocks({ signal: options.signal, takes: "little" }));
+  // Damage is an error here, because a head that is cut short could be judged otherwise than the other splits judge it.
+  const first = async (length: number): Promise<Window> => {
+    const window = await ahead.peek(length);
+    if (window.isLast) ahead.throwIfFailed();
+    return window;
+  };
+  const fitted = await fit(file, dialect, settings, first).finally(() => ahead.close());
+  file.fitted = { settings, dialect: fitted };
+  return fitted;
 }
+
+/** The dialect of a file that can seek, for work that gives no records and so refuses nothing. */
+export const readDialect = (file: OpenFile, options: ReadOptions): Promise<Dialect> =>
+  dialectApart(file, options, resolveDialect);
+
+/** Admits a file that can seek, for a read that starts anywhere. */
+export const admitFile = (file: OpenFile, options: AdmitOptions): Promise<Dialect> =>
+  dialectApart(file, options, (settings, head) => admit(file, settings, head));
 
 /** Admits any file by the first pieces of a read from its start, and gives all the pieces again. */
 export async function admitPieces(
   file: OpenFile,
   all: Pieces,
-  options: ReadOptions,
+  options: AdmitOptions,
 ): Promise<{ dialect: Dialect; pieces: Pieces }> {
   const settings = await checkRecordOptions(options);
   const { head, pieces } = await peekHead(all, {
     isLive: !file.decoded.canSeek,
     onLateHead: (full) => admit(file, settings, full),
   });
+  let ahead: Lookahead | undefined;
   try {
-    return { dialect: admit(file, settings, head), pieces };
+    const dialect = admit(file, settings, head);
+    if (!needsFitting(dialect, settings, options)) return { dialect, pieces };
+    const seen = new Lookahead(pieces);
+    ahead = seen;
+    return {
+      dialect: await fit(file, dialect, settings, (length) => seen.peek(length)),
+      pieces: seen.rest(),
+    };
   } catch (error) {
     await all.return();
+    // Damage that cut the head short explains more than what was then missing from it.
+    ahead?.throwIfFailed();
     throw error;
   }
 }

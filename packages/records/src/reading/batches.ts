@@ -4,48 +4,24 @@ import { type LentBatch, type LentBatches, sliceBatch } from "../framing/lent-ba
 import { withinLimit } from "../framing/within-limit";
 import { RecordTally } from "../indexing/record-tally";
 import type { ReadOptions } from "../options";
-import { transcode } from "../text/transcode";
+import type { Dialect } from "../text/dialect";
 import { type Needs, openPassage, type Passage } from "./passage";
-import type { Pieces } from "./pieces";
+import { passageText } from "./passage-text";
 import { checkSkipAndLimit } from "./skip-and-limit";
 import { noteWholeRead } from "./whole-read";
 
-async function* withoutFirst(count: number, pieces: Pieces): Pieces {
-  let left = count;
-  for await (const { bytes } of pieces) {
-    yield { bytes: bytes.subarray(left) };
-    left = Math.max(0, left - bytes.length);
-  }
-}
-
-/** The length of the byte-order mark that the passage starts with. */
-const bomLength = ({ dialect, origin }: Passage): number =>
-  origin.isFromStart && origin.offset === 0 ? dialect.bomLength : 0;
-
-/**
- * The pieces in which record ends can be searched for, without the byte-order mark. They are converted to UTF-8
- * if the reader wants that, or if the file's own bytes don't show the record ends.
- */
-function textPieces(passage: Passage, { wantsUtf8 }: { wantsUtf8: boolean }): Pieces {
-  const { dialect } = passage;
-  if (dialect.refusal) throw dialect.refusal;
-  const pieces = bomLength(passage) > 0 ? withoutFirst(bomLength(passage), passage.pieces) : passage.pieces;
-  const converts = dialect.encoding !== "utf-8" && (wantsUtf8 || !dialect.isSplittable);
-  return converts ? transcode(pieces, dialect) : pieces;
-}
-
 /** Up to `limit` of the records that are wanted of a passage, of any length. It reads no further than it must. */
 export async function* passageBatches(passage: Passage, limit = Number.POSITIVE_INFINITY): LentBatches {
-  const { dialect, origin, marks, firstWanted: from } = passage;
+  const { dialect, marks, firstWanted: from } = passage;
   const to = from + limit;
-  const offset = origin.offset + (dialect.encoding === "utf-8" ? bomLength(passage) : 0);
-  const framer = new Framer(dialect, { ...origin, offset }, from);
+  const { pieces, origin } = passageText(passage, { wantsUtf8: true });
+  const framer = new Framer(dialect, origin, from);
   const wantedPart = (batch: LentBatch): LentBatch | undefined => {
     const end = batch.number + batch.starts.length;
     if (batch.number >= from && end <= to) return batch;
     return end > from ? sliceBatch(batch, Math.max(0, from - batch.number), to - batch.number) : undefined;
   };
-  for await (const { bytes } of textPieces(passage, { wantsUtf8: true })) {
+  for await (const { bytes } of pieces) {
     for (const batch of framer.push(bytes)) {
       const recordOffset = batch.offset + batch.starts[0];
       if (marks?.wants(recordOffset)) marks.add({ recordNumber: batch.number, recordOffset });
@@ -54,16 +30,31 @@ export async function* passageBatches(passage: Passage, limit = Number.POSITIVE_
       if (batch.number + batch.starts.length >= to) return;
     }
   }
-  for (const batch of framer.finish()) if (wantedPart(batch)) yield batch;
+  for (const batch of framer.finish(passage.end?.isLast ?? true)) {
+    const part = wantedPart(batch);
+    if (part) yield part;
+    if (batch.number + batch.starts.length >= to) return;
+  }
 }
 
-/** The records that `options` select, ready to be delivered. */
-export async function* readBatches(file: OpenFile, options: ReadOptions, needs?: Needs): LentBatches {
+/** The records that `options` select, ready to be delivered. `onDialect` is called before the first, even if there is none. */
+export async function* readBatches(
+  file: OpenFile,
+  options: ReadOptions,
+  { onDialect, ...needs }: Needs & { onDialect?(dialect: Dialect): void } = {},
+): LentBatches {
   const { limit } = checkSkipAndLimit(options);
   file.checkOpen(options);
   if (limit === 0) return;
   let given = 0;
-  for await (const batch of passageBatches(await openPassage(file, options, needs), limit)) {
+  const passage = await openPassage(file, options, needs);
+  try {
+    if (!passage.dialect.refusal) onDialect?.(passage.dialect);
+  } catch (error) {
+    await passage.close?.();
+    throw error;
+  }
+  for await (const batch of passageBatches(passage, limit)) {
     file.checkOpen(options);
     for (const part of withinLimit(batch)) yield part;
     given += batch.starts.length;
@@ -76,14 +67,18 @@ export async function* readBatches(file: OpenFile, options: ReadOptions, needs?:
 export async function countRecords(file: OpenFile, options: ReadOptions): Promise<number> {
   const { limit } = checkSkipAndLimit(options);
   const passage = await openPassage(file, options);
-  const { dialect, origin, firstWanted, marks } = passage;
-  const start = { recordNumber: origin.number, recordOffset: origin.offset + bomLength(passage) };
-  const tally = new RecordTally(dialect.recordFormat, start);
-  for await (const { bytes } of textPieces(passage, { wantsUtf8: false })) {
-    const mark = tally.add(bytes, marks?.wants(tally.offset) ?? false);
+  const { dialect, firstWanted, marks } = passage;
+  const { pieces, origin } = passageText(passage, { wantsUtf8: false });
+  const tally = new RecordTally(dialect.recordFormat, origin);
+  for await (const { bytes } of pieces) {
+    if (marks?.wants(tally.offset)) tally.markAfter(tally.offset);
+    const mark = tally.add(bytes);
     if (mark && marks?.wants(mark.recordOffset)) marks.add(mark);
     if (tally.records - firstWanted >= limit) return file.assertUnchanged().then(() => limit);
+    tally.throwIfFailed();
   }
   noteWholeRead(file, options);
-  return Math.max(0, tally.finish().recordNumber - firstWanted);
+  tally.finish(passage.end?.isLast);
+  tally.throwIfFailed();
+  return Math.min(limit, Math.max(0, tally.records - firstWanted));
 }

@@ -2,7 +2,7 @@ import type { OpenFile } from "../file/open-file";
 import type { BytesOptions, ReadOptions } from "../options";
 import { readDialect } from "./admit";
 import { splitPassage } from "./passage";
-import { decodingFor, type Pieces } from "./pieces";
+import { decodingFor, type Pieces, wholePieces } from "./pieces";
 import { selectRange } from "./select-range";
 import { refuseSkipAndLimit } from "./skip-and-limit";
 import { noteWholeRead } from "./whole-read";
@@ -12,6 +12,7 @@ export async function* readBytes(file: OpenFile, options: BytesOptions): Pieces 
   const { range, split } = options;
   refuseSkipAndLimit("a read of bytes", options);
   if ((options as ReadOptions).headerLines) throw new TypeError("a read of bytes takes no headerLines");
+  if ((options as ReadOptions).offset) throw new TypeError("a read of bytes takes no offset; give a range");
   if (range && split) throw new TypeError("give a range or a split, not both");
   file.checkOpen(options);
   if (range) {
@@ -22,8 +23,9 @@ export async function* readBytes(file: OpenFile, options: BytesOptions): Pieces 
   }
   if (split !== undefined) {
     const stored = await selectRange(file, split, options);
-    return yield* splitPassage(file, stored, await readDialect(file, options), decodingFor(options)).pieces;
+    const passage = await splitPassage(file, stored, await readDialect(file, options), decodingFor(options));
+    return yield* passage.pieces;
   }
-  yield* file.decoded.blocks(decodingFor(options));
+  yield* wholePieces(file, decodingFor(options));
   noteWholeRead(file, options);
 }

@@ -3,19 +3,27 @@ import type { ByteRange, WaitOptions } from "@x/channel";
 import type { DecodingOptions } from "@x/codec";
 import type { OpenFile } from "../file/open-file";
 import type { MarkList } from "../file/record-marks";
-import type { Origin } from "../framing/framer";
+import { RecordTally } from "../indexing/record-tally";
 import type { ReadOptions } from "../options";
-import { countIn } from "../record-formats/record-format";
+import { isLineFormat, type LineFormat } from "../record-formats/lines/line-format";
+import type { Origin } from "../record-formats/scan";
 import type { Dialect } from "../text/dialect";
 import { admitFile, admitPieces } from "./admit";
-import { decodingFor, type Pieces, splitPieces } from "./pieces";
+import { decodingFor, type Pieces, splitPieces, wholePieces } from "./pieces";
 import { selectRange } from "./select-range";
 
 export interface Passage {
-  /** In the file's own encoding, with any byte-order mark. They must be iterated, or the reader stays open. */
+  /** In the file's own encoding. */
   readonly pieces: Pieces;
+  /** For a caller that will not iterate the pieces, where reading has begun. */
+  close?(): Promise<unknown>;
+  /** Once the pieces have ended: whether the data ends with them. It does if this is absent. */
+  readonly end?: { readonly isLast: boolean };
   readonly dialect: Dialect;
+  /** If it is at the start, the pieces begin with any byte-order mark and header, and its offset is 0. */
   readonly origin: Origin;
+  /** The offset in the text as UTF-8 of the record to start at, if the pieces begin before it. */
+  readonly startsAt?: number;
   /** The number of the first record that is neither a line of the header nor skipped. */
   readonly firstWanted: number;
   /** Where the read notes the starts of some records, if its numbers and offsets are those of the file. */
@@ -28,7 +36,8 @@ export interface Needs {
   readonly offsets?: boolean;
 }
 
-const START: Origin = { offset: 0, number: 0, isFromStart: true };
+const START: Origin = { offset: 0, number: 0, isFromStart: true, isAtStart: true };
+const PART_START: Origin = { offset: 0, number: 0, isFromStart: false, isAtStart: false };
 
 /** The stored range to read for a split. Where record ends can be found only from the start, the first split has it all. */
 export function rangeToRead(file: OpenFile, range: ByteRange, { isSplittable }: Dialect): ByteRange {
@@ -38,39 +47,40 @@ export function rangeToRead(file: OpenFile, range: ByteRange, { isSplittable }: 
 }
 
 /**
- * Counts the records of a split, and stops at `most`. A split that starts at `storedUpTo` or later
- * holds none of the records that were counted.
+ * Counts the lines of a split, and stops at `most`. A split that starts at `storedUpTo` or later
+ * holds none of the lines that were counted.
  */
-export async function countFirstRecords(
+export async function countFirstLines(
   file: OpenFile,
   range: ByteRange,
-  { recordFormat }: Dialect,
+  { recordFormat, bomLength }: Dialect,
   { most, signal }: WaitOptions & { most: number },
-): Promise<{ records: number; storedUpTo: number }> {
-  const scanner = recordFormat.scanner();
-  let [records, storedUpTo] = [0, range.start];
-  if (most === 0) return { records, storedUpTo };
-  for await (const piece of splitPieces(file, range, recordFormat, { signal, takes: "little" })) {
-    records += countIn(scanner, piece.bytes);
+): Promise<{ lines: number; storedUpTo: number }> {
+  const tally = new RecordTally(recordFormat, PART_START, range.start === 0 ? bomLength : 0);
+  let storedUpTo = range.start;
+  if (most === 0) return { lines: 0, storedUpTo };
+  for await (const piece of splitPieces(file, range, recordFormat as LineFormat, {
+    signal,
+    takes: "little",
+  })) {
+    tally.add(piece.bytes);
     storedUpTo = piece.storedUpTo;
-    if (records >= most) return { records: most, storedUpTo };
+    if (tally.records >= most) return { lines: most, storedUpTo };
   }
-  return { records: records + Number(scanner.finish()), storedUpTo };
+  tally.finish();
+  return { lines: tally.records, storedUpTo };
 }
 
-/** How many lines of the header lie in or after a split that starts at this stored byte. */
-export async function headerLinesFrom(
+/** How many of the header's records lie in or after a split that starts at this stored byte. */
+export async function headerRecordsFrom(
   file: OpenFile,
   start: number,
   dialect: Dialect,
-  { headerLines = 0, signal }: ReadOptions,
+  { signal }: WaitOptions,
 ): Promise<number> {
-  if (!dialect.isSplittable) return headerLines;
-  const before = await countFirstRecords(file, { start: 0, end: start }, dialect, {
-    most: headerLines,
-    signal,
-  });
-  return headerLines - before.records;
+  const most = dialect.headerRecords;
+  if (!dialect.isSplittable || most === 0) return most;
+  return most - (await countFirstLines(file, { start: 0, end: start }, dialect, { most, signal })).lines;
 }
 
 /** Offsets are those of the decoded bytes only in UTF-8, and of use only in a file that can seek. */
@@ -78,25 +88,32 @@ function marksFor({ decoded, marks }: OpenFile, { encoding, recordFormat }: Dial
   return decoded.canSeek && encoding === "utf-8" ? marks.of(recordFormat) : undefined;
 }
 
+async function* noPieces({ onProgress }: DecodingOptions): Pieces {
+  yield* [];
+  onProgress?.({ stored: 0, total: 0, decoded: 0 });
+}
+
 /** The passage of a split, of which the first `firstWanted` records are left out. */
-export function splitPassage(
+export async function splitPassage(
   file: OpenFile,
   range: ByteRange,
   dialect: Dialect,
   { firstWanted = 0, ...decoding }: DecodingOptions & { firstWanted?: number },
-): Passage {
-  return {
-    pieces: splitPieces(file, rangeToRead(file, range, dialect), dialect.recordFormat, decoding),
-    dialect,
-    origin: { ...START, isFromStart: range.start === 0 && range.end > 0 },
-    firstWanted,
-  };
+): Promise<Passage> {
+  const { recordFormat } = dialect;
+  const stored = rangeToRead(file, range, dialect);
+  const passage = { dialect, firstWanted, origin: range.start === 0 && range.end > 0 ? START : PART_START };
+  if (stored.start === stored.end) return { ...passage, pieces: noPieces(decoding) };
+  if (isLineFormat(recordFormat))
+    return { ...passage, pieces: splitPieces(file, stored, recordFormat, decoding) };
+  const { SplitReader } = await import("../boundaries/split-reader");
+  const reader = new SplitReader(file, stored, dialect, decoding);
+  return { ...passage, pieces: reader.pieces(), end: reader };
 }
 
-/** Starts at the last record before number `firstWanted` that the index or an earlier read has marked, if there is one. */
+/** Starts at the last record before the first wanted one that the index or an earlier read has marked, if there is one. */
 async function markedPassage(
   file: OpenFile,
-  firstWanted: number,
   options: ReadOptions,
   needs: Needs,
 ): Promise<Passage | undefined> {
@@ -104,32 +121,63 @@ async function markedPassage(
   if (!index && file.marks.isEmpty) return undefined;
   const dialect = await admitFile(file, options);
   if (needs.offsets && dialect.encoding !== "utf-8") return undefined;
+  const firstWanted = dialect.headerRecords + (options.skip ?? 0);
   const marks = marksFor(file, dialect);
   const mark = index?.counts(dialect)
     ? await index.entryBeforeRecord(firstWanted)
     : marks?.lastUpTo(({ recordNumber }) => recordNumber, firstWanted);
   if (!mark) return undefined;
-  const origin = { offset: mark.recordOffset, number: mark.recordNumber, isFromStart: true };
+  const origin = {
+    offset: mark.recordOffset,
+    number: mark.recordNumber,
+    isFromStart: true,
+    isAtStart: false,
+  };
   const pieces = file.decoded.range({ start: origin.offset }, decodingFor(options));
   return { pieces, dialect, origin, firstWanted, marks };
 }
 
+async function wholePassage(file: OpenFile, options: ReadOptions): Promise<Passage> {
+  const all = wholePieces(file, decodingFor(options));
+  const { dialect, pieces } = await admitPieces(file, all, options);
+  // Nothing will iterate the pieces of a dialect that is refused.
+  if (dialect.refusal) await all.return();
+  const firstWanted = dialect.headerRecords + (options.skip ?? 0);
+  return {
+    pieces,
+    close: () => all.return(),
+    dialect,
+    origin: START,
+    firstWanted,
+    marks: marksFor(file, dialect),
+  };
+}
+
+/** Starts at the record at `offset`: by a jump where offsets are those of the decoded bytes, or else by reading up to it. */
+async function offsetPassage(file: OpenFile, offset: number, options: ReadOptions): Promise<Passage> {
+  const { skip: firstWanted = 0 } = options;
+  const dialect = file.decoded.canSeek ? await admitFile(file, options) : undefined;
+  if (dialect?.encoding === "utf-8" && offset > dialect.bomLength + dialect.headerLength) {
+    // From the byte before, so that it can be seen whether a line ends there.
+    const pieces = file.decoded.range({ start: offset - 1 }, decodingFor(options));
+    return { pieces, dialect, origin: { ...PART_START, offset: offset - 1 }, startsAt: offset, firstWanted };
+  }
+  const passage = await wholePassage(file, options);
+  const { bomLength, headerUtf8Length, encoding } = passage.dialect;
+  if (offset <= (encoding === "utf-8" ? bomLength : 0) + headerUtf8Length) return passage;
+  return { ...passage, startsAt: offset, firstWanted, marks: undefined };
+}
+
 /** The passage that `options` select. */
 export async function openPassage(file: OpenFile, options: ReadOptions, needs: Needs = {}): Promise<Passage> {
-  const { split, skip = 0, headerLines = 0 } = options;
+  const { split, skip = 0, offset = 0 } = options;
   file.checkOpen(options);
   if (split !== undefined) {
     const range = await selectRange(file, split, options);
     const dialect = await admitFile(file, options);
-    const firstWanted = (await headerLinesFrom(file, range.start, dialect, options)) + skip;
+    const firstWanted = (await headerRecordsFrom(file, range.start, dialect, options)) + skip;
     return splitPassage(file, range, dialect, { ...decodingFor(options), firstWanted });
   }
-  const firstWanted = headerLines + skip;
-  const marked = skip > 0 && (await markedPassage(file, firstWanted, options, needs));
-  if (marked) return marked;
-  const all = file.decoded.blocks(decodingFor(options));
-  const { dialect, pieces } = await admitPieces(file, all, options);
-  // Nothing will iterate the pieces of a dialect that is refused.
-  if (dialect.refusal) await all.return();
-  return { pieces, dialect, origin: START, firstWanted, marks: marksFor(file, dialect) };
+  if (offset > 0) return offsetPassage(file, offset, options);
+  return (skip > 0 && (await markedPassage(file, options, needs))) || wholePassage(file, options);
 }

@@ -9,11 +9,14 @@ export function checkSkipAndLimit(options: ReadOptions): { limit: number } {
     throw new TypeError("a read of records takes no range; give a split, or skip and limit");
   checkCount("skip", skip);
   checkCount("headerLines", headerLines);
+  if (options.offset !== undefined) checkCount("offset", options.offset);
+  if (options.offset !== undefined && options.split !== undefined)
+    throw new TypeError("give an offset or a split, not both");
   if (limit !== Number.POSITIVE_INFINITY) checkCount("limit", limit);
   return { limit };
 }
 
-export function refuseSkipAndLimit(call: string, { skip, limit }: ReadOptions): void {
-  if (skip !== undefined || limit !== undefined)
-    throw new TypeError(`${call} takes no ${skip === undefined ? "limit" : "skip"}`);
+export function refuseSkipAndLimit(call: string, options: ReadOptions): void {
+  const given = (["skip", "limit"] as const).find((name) => options[name] !== undefined);
+  if (given) throw new TypeError(`${call} takes no ${given}`);
 }

@@ -1,145 +1,111 @@
-// The built-in formats, and three that show what else the interface must carry: records with line ends inside
-// them, records with bytes between them, and records whose end shows only in the next one.
-import { Seeded } from "@x/harness";
-import { describe, expect, it } from "vitest";
-import { Framer } from "../framing/framer";
-import { RecordTally } from "../indexing/record-tally";
-import { endingWith } from "./delimiter";
-import { lineEnds } from "./line-ends";
-import { countIn } from "./record-format";
+import { JSON_LAYOUTS, randomObjects, randomValue } from "@x/harness/json-values";
+import { describeRecordFormatContract } from "@x/harness/record-format-contract";
+import { parseTable, randomFields, writeRow } from "@x/harness/tables";
+import { guessRowStart } from "./csv/guess";
+import { CsvScanner } from "./csv/scanner";
+import { fitFastq } from "./fastq/format";
+import { fittingFor } from "./fit.testing";
+import { fitJson } from "./json/format";
+import { withoutComments } from "./lines/comments";
+import { endingWith } from "./lines/delimiter";
+import { lineEnds } from "./lines/line-ends";
+import { fitRecordStart } from "./record-start/format";
 
-const random = new Seeded();
+const ENDS = ["\n", "\r\n", "\r"];
+const latin1 = (text) => Buffer.from(text).toString("latin1");
+const some = (random, make) => Array.from({ length: 1 + random.below(6) }, make);
+const sample = (text, records) => ({ bytes: Buffer.from(text), records: records.map(latin1) });
+const codeOf = (character) => (character ? character.charCodeAt(0) : undefined);
 
-/** A format from a function that takes a byte and its position, and calls `start` and `end`. */
-function byteByByte(lookahead, makeStep) {
-  const scanner = () => {
-    const state = { start: undefined, found: [], fed: 0 };
-    const step = makeStep({
-      start: (at) => (state.start ??= at),
-      end(at) {
-        state.found.push([state.start, at]);
-        state.start = undefined;
-      },
-    });
-    return {
-      scan(chunk, held) {
-        const origin = state.fed - held;
-        state.found = [];
-        for (const byte of chunk) step(String.fromCharCode(byte), state.fed++);
-        this.starts = Int32Array.from(
-          [...state.found.map(([start]) => start), state.start ?? state.fed],
-          (at) => at - origin,
-        );
-        this.ends = Int32Array.from(state.found, ([, end]) => end - origin);
-        this.isAtBoundary = state.start === undefined;
-        return state.found.length;
-      },
-      count(chunk) {
-        return this.scan(chunk, 0);
-      },
-      finish: () => state.start !== undefined,
-    };
-  };
-  return { lookahead, scanner };
-}
-
-const quotedRows = byteByByte(1, ({ start, end }) => {
-  let isQuoted = false;
-  return (character, at) => {
-    start(at);
-    if (character === '"') isQuoted = !isQuoted;
-    else if (character === "\n" && !isQuoted) end(at);
-  };
-});
-
-const nestedValues = byteByByte(0, ({ start, end }) => {
-  let depth = 0;
-  return (character, at) => {
-    if (character === "{" && depth++ === 0) start(at);
-    if (character === "}" && --depth === 0) end(at + 1);
-  };
-});
-
-const indentedEntries = byteByByte(2, ({ start, end }) => {
-  let previous = "";
-  return (character, at) => {
-    if (previous === "\n" && character !== " ") end(at - 1);
-    start(at);
-    previous = character;
-  };
-});
-
-/** Each format, with the records that are tried and what may stand between two of them. */
-const CASES = {
-  "line ends": [lineEnds, ["a", "bcd", "é"], ["\n", "\r", "\r\n"]],
-  "a delimiter": [endingWith(Buffer.from("aab")), ["x", "xa", "b\n"], ["aab"]],
-  "rows, as in CSV": [quotedRows, ["a,b", '"x\ny",2', '"""\n"'], ["\n"]],
-  "values, as in JSON": [nestedValues, ["{}", "{a:{\n}}"], ["", ",\n  ", " "]],
-  "entries of several lines": [indentedEntries, ["ok", "failed\n at a\n at b"], ["\n"]],
+const STYLES = {
+  commas: { separator: ",", quote: '"' },
+  tabs: { separator: "\t", quote: '"' },
+  "single quotes and comments": { separator: ";", quote: "'", comment: "##" },
+  escapes: { separator: ",", quote: '"', escape: "\\" },
+  "spaces after separators": { separator: ",", quote: '"', skipsSpaces: true },
 };
 
-describe.each(Object.entries(CASES))("%s", (_, [format, kinds, gaps]) => {
-  function sample() {
-    const records = Array.from({ length: 1 + random.below(30) }, () => random.pick(kinds));
-    const offsets = [];
-    let text = "";
-    for (const record of records) {
-      text += text ? random.pick(gaps) : "";
-      offsets.push(Buffer.byteLength(text));
-      text += record;
-    }
-    return {
-      records,
-      offsets,
-      chunks: random.cut(Buffer.from(text), random.pick([1, 3, 50])).filter(({ length }) => length),
-    };
-  }
-
-  it("are framed, with their offsets, wherever the chunks end", () => {
-    for (let round = 0; round < 300; round++) {
-      const { records, offsets, chunks } = sample();
-      const framer = new Framer({ recordFormat: format, maxRecordBytes: 99 }, { offset: 0, number: 0 }, 0);
-      const found = [];
-      const take = ({ bytes, starts, ends, offset }) =>
-        found.push(
-          ...Array.from(starts, (start, i) => [
-            String(Buffer.from(bytes.subarray(start, ends[i]))),
-            offset + start,
-          ]),
-        );
-      for (const chunk of chunks) for (const batch of framer.push(chunk)) take(batch);
-      for (const batch of framer.finish()) take(batch);
-      expect(found).toEqual(records.map((record, i) => [record, offsets[i]]));
-    }
+for (const [name, style] of Object.entries(STYLES)) {
+  const syntax = {
+    separator: codeOf(style.separator),
+    quote: codeOf(style.quote),
+    escape: codeOf(style.escape),
+    skipsSpaces: style.skipsSpaces ?? false,
+    comment: style.comment && Buffer.from(style.comment),
+  };
+  const format = {
+    key: name,
+    lookahead: 1,
+    scanner: () => new CsvScanner(syntax),
+    guess: (bytes, isLast) => guessRowStart(syntax, bytes, isLast),
+  };
+  describeRecordFormatContract(`CSV with ${name}`, (random) => {
+    const gaps = [...ENDS, "\n\n", "\n  \r\n", ...(style.comment ? ["\n## it's\n"] : [])];
+    const rows = some(random, () => writeRow(randomFields(random, 1 + random.below(3)), style, random));
+    const text = rows
+      .map((row, i) => row + (i < rows.length - 1 || random.below(2) ? random.pick(gaps) : ""))
+      .join("");
+    const parsed = parseTable(text, style).rows.map((row) => row.text);
+    if (parsed.join() !== rows.join()) throw new Error(`the naive parser misreads ${JSON.stringify(text)}`);
+    return { ...sample(text, rows), format };
   });
+}
 
-  it("are counted, and an index marks only true starts", () => {
-    for (let round = 0; round < 300; round++) {
-      const { records, offsets, chunks } = sample();
-      const scanner = format.scanner();
-      const count = chunks.reduce((sum, chunk) => sum + countIn(scanner, chunk), 0);
-      expect(count + Number(scanner.finish())).toBe(records.length);
-
-      const tally = new RecordTally(format, { recordNumber: 0, recordOffset: 0 });
-      const text = Buffer.concat(chunks);
-      for (const mark of chunks.flatMap((chunk) => tally.add(chunk, true) ?? [])) {
-        const rest = format.scanner();
-        const left = countIn(rest, text.subarray(mark.recordOffset)) + Number(rest.finish());
-        expect(mark.recordNumber + left).toBe(records.length);
-        expect(mark.recordOffset).toBeLessThanOrEqual(offsets[mark.recordNumber] ?? text.length);
-      }
-      expect(tally.finish().recordNumber).toBe(records.length);
-    }
+for (const [name, { write, indent, path }] of Object.entries(JSON_LAYOUTS)) {
+  describeRecordFormatContract(`JSON as ${name}`, async (random) => {
+    const texts = randomObjects(random, 1 + random.below(3)).map((value) =>
+      JSON.stringify(value, null, indent),
+    );
+    const { bytes, records } = sample(write(texts), texts);
+    return { bytes, records, ...(await fitJson(fittingFor(bytes), path)) };
   });
+}
 
-  if (!format.boundary) return;
-  it("have their boundaries at true starts", () => {
-    for (let round = 0; round < 300; round++) {
-      const { offsets, chunks } = sample();
-      const text = Buffer.concat(chunks);
-      const from = random.below(text.length);
-      const found = format.boundary.finder()(text.subarray(from));
-      if (found >= 0) expect(offsets).toContain(from + found);
-    }
-  });
+describeRecordFormatContract("JSON of any values, with comments", async (random) => {
+  const texts = some(random, () => JSON.stringify(randomValue(random, 1)));
+  const { bytes, records } = sample(
+    texts.map((text) => text + random.pick([" ", "\n", ' // a "\n'])).join(""),
+    texts,
+  );
+  return { bytes, records, ...(await fitJson(fittingFor(bytes, { comment: "//" }), ".")) };
 });
+
+describeRecordFormatContract("FASTQ", async (random) => {
+  const end = random.pick(ENDS);
+  const width = random.pick([3, 99]);
+  const letters = (from, length) =>
+    Array.from({ length }, (_, i) => (i > 0 && i % width === 0 ? end : "") + random.pick([...from])).join("");
+  const read = (length) => ["@r", letters("ACGT", length), "+", letters("@+I", length)].join(end);
+  const reads = some(random, () => read(random.below(8)));
+  const { bytes, records } = sample(reads.join(end) + random.pick(["", end, end + end]), reads);
+  return { bytes, records, ...(await fitFastq(fittingFor(bytes))) };
+});
+
+describeRecordFormatContract("recordStart", async (random) => {
+  const end = random.pick(ENDS);
+  const entry = () => ["2026 é", ...some(random, () => random.pick(["", " at 2026"])).slice(1)].join(end);
+  const entries = [...random.pick([[], ["stray"]]), ...some(random, entry)];
+  const { bytes, records } = sample(
+    entries.map((text) => text + end + random.pick(["", `#c${end}`])).join(""),
+    entries,
+  );
+  return {
+    bytes,
+    records,
+    ...(await fitRecordStart(fittingFor(bytes, { comment: "#" }), random.pick(["^[0-9]{4}", /^\d/]))),
+  };
+});
+
+for (const [name, lines, end] of [
+  ["line ends", lineEnds, "\r\n"],
+  ["a delimiter", endingWith(Buffer.from("#!")), "#!"],
+]) {
+  describeRecordFormatContract(`comments among ${name}`, (random) => {
+    const all = some(random, () => random.pick(["", "a", "#", "##", "##c", "a##"]));
+    const records = all.filter((line) => !line.startsWith("##"));
+    return {
+      ...sample(all.map((line) => line + end).join(""), records),
+      format: withoutComments(lines, Buffer.from("##")),
+    };
+  });
+}

@@ -1,7 +1,5 @@
-// Where a record ends is decided here and nowhere else. Framing, counting, splits, `tail` and the index know
-// only these interfaces, so a new kind of record is one implementation of them.
-import type { BoundaryRule } from "@x/channel/internal";
-import { LARGEST_CHUNK } from "../scanning/scan-engine";
+// Where a record ends is decided by a record format and nowhere else. Framing, counting, splits, `tail` and the
+// index know only these interfaces.
 
 /** A way of cutting bytes into records. Records don't overlap, and any bytes may lie between them. */
 export interface RecordFormat {
@@ -9,37 +7,32 @@ export interface RecordFormat {
   readonly key: string;
   /** The most bytes past a record's last one that a scanner takes before it reports that record. */
   readonly lookahead: number;
-  /** How a split finds a record end in the middle of the data. It must be one that a scan from the start finds too. */
-  readonly boundary: BoundaryRule;
-  /** A new scanner, for bytes that begin at the start of the data or at a boundary. */
-  scanner(): RecordScanner;
+  /** A new scanner, for bytes that begin at the start of the data, or else at the start of a record. */
+  scanner(place: { readonly isAtStart: boolean }): RecordScanner;
+  /**
+   * Given bytes from the middle of the data, returns the position of a likely start of a record, soon after their
+   * beginning. If it returns undefined it is asked again with more, unless `isLast` says that the data ends with them.
+   * The answer must depend on nothing else. A wrong one fails the split before it with `ERR_AMBIGUOUS_SPLIT`.
+   * Without this method, a split scans from the start of the data or from an index.
+   */
+  guess?(bytes: Uint8Array, isLast: boolean): number | undefined;
 }
 
-/** Follows the records in bytes that come a chunk at a time. A chunk has 1 to `LARGEST_CHUNK` bytes, and may end anywhere. */
+/**
+ * Follows the records in bytes that come a chunk at a time. Positions count from the first byte that it was given.
+ * For bad data it throws an `XioError`, to which the reader adds the record's place. It is not used after that.
+ */
 export interface RecordScanner {
-  /**
-   * Takes the next chunk, and returns the number of records that it completes. The caller holds the `held`
-   * bytes before the chunk that belong to an unfinished record, and positions count from the first of them.
-   */
-  scan(chunk: Uint8Array, held: number): number;
-  /**
-   * After `scan`, record `i` is `[starts[i], ends[i])`. One more start follows those of the records: where the
-   * unfinished record begins, or the chunk's end if there is none. Both are lent until any scanner is next used.
-   */
-  readonly starts: Int32Array;
-  readonly ends: Int32Array;
-  /** As `scan`, for a caller that wants only the number. */
-  count(chunk: Uint8Array): number;
-  /** Whether a new scanner could take over after the bytes so far: no record, and no record's end, is unfinished. */
-  readonly isAtBoundary: boolean;
-  /** At the end of the data: whether the unfinished record counts as one. It throws if the data must not end here. */
-  finish(): boolean;
+  /** Takes the next 1 to 65,536 bytes, which are lent and may end anywhere, and reports each record that they complete. */
+  scan(chunk: Uint8Array, found: FoundRecords): void;
+  /** Where the record begins that is not yet complete, or else the position just past the last chunk. */
+  readonly unfinished: number;
+  /** After the last chunk: reports a last record that has no end. Unless `isLast`, the data goes on with another record. */
+  finish(found: FoundRecords, isLast: boolean): void;
 }
 
-/** The number of records that any amount of bytes completes. */
-export function countIn(scanner: RecordScanner, bytes: Uint8Array): number {
-  let count = 0;
-  for (let at = 0; at < bytes.length; at += LARGEST_CHUNK)
-    count += scanner.count(bytes.subarray(at, at + LARGEST_CHUNK));
-  return count;
+/** Where a scanner reports records, in their order. */
+export interface FoundRecords {
+  /** The bytes `[start, end)` are a record. */
+  add(start: number, end: number): void;
 }

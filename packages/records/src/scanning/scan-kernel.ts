@@ -1,16 +1,27 @@
 import { Kernel } from "@x/codec/internal";
 import base64 from "./kernel/scan.generated";
-import { LARGEST_CHUNK, type Needle, type ScanEngine } from "./scan-engine";
+import { type ByteSet, LARGEST_CHUNK, type Needle, type ScanEngine } from "./scan-engine";
 import { ScanScript } from "./scan-script";
 
 type Addresses = Record<
-  "INPUT" | "INPUT_CAPACITY" | "STARTS" | "ENDS" | "UTF16" | "NEEDLE" | "BORDERS",
+  "INPUT" | "INPUT_CAPACITY" | "STARTS" | "ENDS" | "UTF16" | "NEEDLE" | "BORDERS" | "HITS",
   WebAssembly.Global
 >;
 
 interface ScanExports extends Addresses {
   readonly memory: WebAssembly.Memory;
   readonly pending: WebAssembly.Global;
+  readonly stringState: WebAssembly.Global;
+  findBytes(length: number, set: ByteSet): number;
+  findBrackets(length: number, stringState: number): number;
+  findRowEnds(
+    length: number,
+    separator: number,
+    quote: number,
+    isInQuotes: boolean,
+    isAtField: boolean,
+  ): number;
+  narrowUtf16(length: number): void;
   countLineEnds(length: number): number;
   findLineEnds(length: number, base: number): number;
   findDelimiters(length: number, base: number, needleLength: number, pending: number): number;
@@ -24,6 +35,7 @@ const SLACK = 80;
 export class ScanKernel implements ScanEngine {
   readonly starts: Int32Array;
   readonly ends: Int32Array;
+  readonly hits: Int32Array;
   readonly #exports: ScanExports;
   readonly #input: Uint8Array;
   #needle: Needle | undefined;
@@ -34,6 +46,16 @@ export class ScanKernel implements ScanEngine {
     this.#input = new Uint8Array(buffer, exports.INPUT.value, exports.INPUT_CAPACITY.value + SLACK);
     this.starts = new Int32Array(buffer, exports.STARTS.value, LARGEST_CHUNK + 1);
     this.ends = new Int32Array(buffer, exports.ENDS.value, LARGEST_CHUNK);
+    this.hits = new Int32Array(buffer, exports.HITS.value, exports.INPUT_CAPACITY.value + 1);
+  }
+
+  /** The most bytes that `findBytes` and `toUtf16` take. */
+  get capacity(): number {
+    return this.#input.length - SLACK;
+  }
+
+  get stringState(): number {
+    return this.#exports.stringState.value;
   }
 
   get pending(): number {
@@ -58,6 +80,32 @@ export class ScanKernel implements ScanEngine {
     return this.#exports.findDelimiters(this.#load(chunk), base, needle.bytes.length, pending);
   }
 
+  findBytes(chunk: Uint8Array, set: ByteSet): number {
+    return this.#exports.findBytes(this.#load(chunk), set);
+  }
+
+  /** As `findBytes` for ASCII characters, among the first `length` units that `toUtf16` has just made. */
+  findInUtf16(length: number, set: ByteSet): number {
+    this.#exports.narrowUtf16(length);
+    this.#input.fill(0, length, length + SLACK);
+    return this.#exports.findBytes(length, set);
+  }
+
+  /** Fills `hits` with the line ends of CSV outside quotes, up to the first quote that is out of place. */
+  findRowEnds(
+    chunk: Uint8Array,
+    separator: number,
+    quote: number,
+    isInQuotes: boolean,
+    isAtField: boolean,
+  ): number {
+    return this.#exports.findRowEnds(this.#load(chunk), separator, quote, isInQuotes, isAtField);
+  }
+
+  findBrackets(chunk: Uint8Array, stringState: number): number {
+    return this.#exports.findBrackets(this.#load(chunk), stringState);
+  }
+
   /** Lends the records as one run of UTF-16, and their bounds in it; undefined if they are invalid or too long. */
   toUtf16(
     bytes: Uint8Array,
@@ -66,7 +114,7 @@ export class ScanKernel implements ScanEngine {
   ): { bytes: Uint8Array; starts: Int32Array; ends: Int32Array } | undefined {
     const count = starts.length;
     const run = bytes.subarray(starts[0], ends[count - 1]);
-    if (run.length + SLACK > this.#input.length) return undefined;
+    if (run.length > this.capacity || count > LARGEST_CHUNK) return undefined;
     this.#load(run);
     this.starts.set(starts);
     this.ends.set(ends);

@@ -7,11 +7,12 @@ import { withinLimit } from "../framing/within-limit";
 import type { ReadOptions } from "../options";
 import { admitFile } from "../reading/admit";
 import { passageBatches } from "../reading/batches";
-import { countFirstRecords, headerLinesFrom, openPassage, splitPassage } from "../reading/passage";
+import { countFirstLines, headerRecordsFrom, openPassage, splitPassage } from "../reading/passage";
 import { decodingFor } from "../reading/pieces";
 import { selectRange } from "../reading/select-range";
 import { checkSkipAndLimit } from "../reading/skip-and-limit";
 import { noteWholeRead } from "../reading/whole-read";
+import { isLineFormat } from "../record-formats/lines/line-format";
 import type { Dialect } from "../text/dialect";
 import { checkRecordOptions } from "../text/settings";
 
@@ -73,7 +74,10 @@ async function bisect(
   while (high - low > (file.decoded.isCompressed ? SHORT_COMPRESSED : SHORT_PLAIN)) {
     const middle = await file.decoded.jumpTarget(low + Math.floor((high - low) / 2));
     if (middle <= low) break;
-    const passage = splitPassage(file, { start: middle, end: high }, keysOnly, { signal, takes: "little" });
+    const passage = await splitPassage(file, { start: middle, end: high }, keysOnly, {
+      signal,
+      takes: "little",
+    });
     let key: Uint8Array | undefined;
     for await (const batch of passageBatches(passage)) {
       checkOrder(checkBatch(batch, lowKey, length), highKey);
@@ -96,17 +100,21 @@ async function canBisect({ decoded }: OpenFile, { signal }: ReadOptions): Promis
 async function* nearBatches(file: OpenFile, prefix: Uint8Array, options: ReadOptions): LentBatches {
   const { skip = 0, signal } = options;
   const dialect = (await canBisect(file, options)) ? await admitFile(file, options) : undefined;
-  if (dialect?.encoding !== "utf-8") return yield* passageBatches(await openPassage(file, options));
+  // In other record formats a step of the search would rest on a guess that nothing proves.
+  if (dialect?.encoding !== "utf-8" || !isLineFormat(dialect.recordFormat) || options.offset)
+    return yield* passageBatches(await openPassage(file, options));
 
   const range = await selectRange(file, options.split, options);
-  const leftOut = (await headerLinesFrom(file, range.start, dialect, options)) + skip;
+  const leftOut = (await headerRecordsFrom(file, range.start, dialect, options)) + skip;
   // The records that are left out need not be in order, so the search must not see them.
-  const { storedUpTo } = await countFirstRecords(file, range, dialect, { most: leftOut, signal });
+  const { storedUpTo } = await countFirstLines(file, range, dialect, { most: leftOut, signal });
   const near = await bisect(file, { start: storedUpTo, end: range.end }, prefix, dialect, options);
   const [start, firstWanted] = near > storedUpTo ? [near, 0] : [range.start, leftOut];
   // The matches are few as a rule, so reading ahead of them in a remote file would fetch much in vain.
   const decoding = { ...decodingFor(options), ...(file.isRemote && { takes: "little" as const }) };
-  yield* passageBatches(splitPassage(file, { start, end: range.end }, dialect, { ...decoding, firstWanted }));
+  yield* passageBatches(
+    await splitPassage(file, { start, end: range.end }, dialect, { ...decoding, firstWanted }),
+  );
 }
 
 /** The records that start with `text`, in a file sorted by bytes. */

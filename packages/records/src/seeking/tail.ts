@@ -6,10 +6,13 @@ import { withinLimit } from "../framing/within-limit";
 import type { ReadOptions } from "../options";
 import { admitFile } from "../reading/admit";
 import { passageBatches } from "../reading/batches";
-import { headerLinesFrom, openPassage, splitPassage } from "../reading/passage";
+import { headerRecordsFrom, openPassage, splitPassage } from "../reading/passage";
 import { decodingFor } from "../reading/pieces";
 import { selectRange } from "../reading/select-range";
 import { checkSkipAndLimit, refuseSkipAndLimit } from "../reading/skip-and-limit";
+import { isLineFormat } from "../record-formats/lines/line-format";
+import { isFault } from "../record-formats/scan";
+import type { Dialect } from "../text/dialect";
 
 /** The stored bytes at the end that are tried first. */
 const FIRST_STEP = 256 * 1024;
@@ -37,33 +40,62 @@ function stepsFor(reach: Reach, end: number): { first: number; growth: number } 
   return { first: Math.max(16 * FIRST_STEP, Math.ceil(end / 64)), growth: 64 };
 }
 
-/** Where it can, it reads ever larger splits from the end until it has enough. Otherwise it reads through. */
-async function findTail(file: OpenFile, count: number, options: ReadOptions): Promise<LentBatch[]> {
+/**
+ * Reads ever larger splits from the end until it has enough. Where their boundaries are guessed it reads one more,
+ * since only the split before a boundary proves it.
+ */
+async function readFromEnd(
+  file: OpenFile,
+  count: number,
+  dialect: Dialect,
+  options: ReadOptions,
+): Promise<LentBatch[]> {
   const { decoded } = file;
-  const reach = await decoded.reach(options);
-  // An earlier read may have left checkpoints.
-  const canStartLater =
-    reach !== "decode" || (decoded.canSeek && (await decoded.jumpTarget(decoded.storedSize ?? 0)) > 0);
-  const dialect = canStartLater ? await admitFile(file, options) : undefined;
-  if (!dialect?.isSplittable)
-    return (await lastBatches(passageBatches(await openPassage(file, options)), count)).kept;
-
   const range = await selectRange(file, options.split, options);
-  const { first, growth } = stepsFor(reach, range.end);
+  const { first, growth } = stepsFor(await decoded.reach(options), range.end);
   const parts: LentBatch[][] = [];
-  let [end, missing] = [range.end, count];
-  for (let step = first; end > range.start && missing > 0; step *= growth) {
+  let [end, missing, isProved] = [range.end, count, false];
+  for (let step = first; end > range.start && !isProved; step *= growth) {
     // What lies between a checkpoint and the step is decoded anyway, and would be again for the next try.
     const start = Math.max(range.start, await decoded.jumpTarget(Math.max(0, end - step)));
-    const firstWanted = await headerLinesFrom(file, start, dialect, options);
-    const passage = splitPassage(file, { start, end }, dialect, { ...decodingFor(options), firstWanted });
-    const { kept, records } = await lastBatches(passageBatches(passage), missing);
-    parts.unshift(kept);
+    const firstWanted = await headerRecordsFrom(file, start, dialect, options);
+    const passage = await splitPassage(file, { start, end }, dialect, {
+      ...decodingFor(options),
+      firstWanted,
+    });
+    const { kept, records } = await lastBatches(passageBatches(passage), Math.max(1, missing));
+    if (missing > 0) parts.unshift(kept);
     if (firstWanted > 0) break;
+    isProved = isLineFormat(dialect.recordFormat) ? records === missing : missing <= 0 && records > 0;
     missing -= records;
     end = start;
   }
   return parts.flat();
+}
+
+async function readThrough(file: OpenFile, count: number, options: ReadOptions): Promise<LentBatch[]> {
+  return (await lastBatches(passageBatches(await openPassage(file, options)), count)).kept;
+}
+
+async function findTail(file: OpenFile, count: number, options: ReadOptions): Promise<LentBatch[]> {
+  const { decoded } = file;
+  // An earlier read may have left checkpoints.
+  const canStartLater =
+    (await decoded.reach(options)) !== "decode" ||
+    (decoded.canSeek && (await decoded.jumpTarget(decoded.storedSize ?? 0)) > 0);
+  const dialect = canStartLater && !options.offset ? await admitFile(file, options) : undefined;
+  if (!dialect?.isSplittable) return readThrough(file, count, options);
+  if (isLineFormat(dialect.recordFormat)) return readFromEnd(file, count, dialect, options);
+
+  const index = options.split === undefined ? await file.index() : undefined;
+  if (index?.counts(dialect))
+    return readThrough(file, count, { ...options, skip: Math.max(0, index.summary.records - count) });
+  if (!dialect.recordFormat.guess || dialect.exactSplits) return readThrough(file, count, options);
+  return readFromEnd(file, count, dialect, options).catch((error) => {
+    // A wrong guess can look like bad data too. If the data is bad, reading through says so again.
+    if (error?.code !== "ERR_AMBIGUOUS_SPLIT" && !isFault(error)) throw error;
+    return readThrough(file, count, options);
+  });
 }
 
 /** The last `count` records. */

@@ -1,8 +1,9 @@
 import { checkCount } from "@x/channel/internal";
 import { encodeUtf8, findInvalidUtf8 } from "@x/text";
 import { loadTextDecoder } from "#platform";
-import type { RecordOptions } from "../options";
-import { LONGEST_DELIMITER } from "../record-formats/delimiter";
+import type { ReadOptions } from "../options";
+import { LONGEST_DELIMITER } from "../record-formats/lines/delimiter";
+import { checkStructure, type Structure } from "./structure";
 
 const DEFAULT_MAX_RECORD = 256 * 2 ** 20;
 /** Offsets in a batch are 32-bit. */
@@ -19,6 +20,9 @@ export interface RecordSettings {
   readonly maxRecordBytes: number;
   /** Whether a longer record is cut short, instead of an error. */
   readonly cutsLong: boolean;
+  readonly structure: Structure;
+  readonly headerLines: number;
+  readonly exactSplits: boolean;
 }
 
 async function encodingNamed(label: string): Promise<string> {
@@ -38,13 +42,15 @@ async function encodingNamed(label: string): Promise<string> {
   }
 }
 
-export async function checkRecordOptions(options: RecordOptions): Promise<RecordSettings> {
+export async function checkRecordOptions(options: ReadOptions): Promise<RecordSettings> {
   const { invalid = "error", tooLong = "error", maxRecordBytes = DEFAULT_MAX_RECORD } = options;
   if (invalid !== "error" && invalid !== "replace")
     throw new RangeError(`invalid must be "error" or "replace", not "${invalid}"`);
   if (tooLong !== "error" && tooLong !== "cut")
     throw new RangeError(`tooLong must be "error" or "cut", not "${tooLong}"`);
   if (maxRecordBytes !== Number.POSITIVE_INFINITY) checkCount("maxRecordBytes", maxRecordBytes);
+  const { headerLines = 0 } = options;
+  checkCount("headerLines", headerLines);
   const encoding = options.encoding === undefined ? undefined : await encodingNamed(options.encoding);
   let delimiter = typeof options.delimiter === "string" ? encodeUtf8(options.delimiter) : options.delimiter;
   if (delimiter !== undefined) {
@@ -62,8 +68,22 @@ export async function checkRecordOptions(options: RecordOptions): Promise<Record
   return {
     encoding,
     delimiter,
+    structure: checkStructure(options),
+    headerLines,
+    exactSplits: options.exactSplits === true,
     replacesInvalid: invalid === "replace",
     cutsLong: tooLong === "cut",
     maxRecordBytes: Math.min(maxRecordBytes, LARGEST_MAX_RECORD),
   };
+}
+
+/** Whether two reads would fit the same dialect to a file. */
+export function isSame(a: RecordSettings, b: RecordSettings): boolean {
+  const ownFormat = ({ structure }: RecordSettings): unknown => structure.kind === "own" && structure.format;
+  const spell = (settings: RecordSettings): string =>
+    JSON.stringify(settings, (key, value) => {
+      if (key === "pattern") return [typeof value, String(value)];
+      return key === "format" ? undefined : value;
+    });
+  return ownFormat(a) === ownFormat(b) && spell(a) === spell(b);
 }

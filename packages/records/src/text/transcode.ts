@@ -20,10 +20,14 @@ function markInvalid(utf8: Uint8Array): Uint8Array {
 }
 
 /**
- * The pieces in UTF-8. Invalid bytes become invalid UTF-8 unless they are to be replaced, so that they
- * fail where all invalid text does: when, and only if, their record is delivered.
+ * Gives a function that converts the next bytes to UTF-8, and without any, what is left at the end. Invalid bytes
+ * become invalid UTF-8 unless they are to be replaced, so that they fail where all invalid text does: when, and
+ * only if, their record is delivered.
  */
-export async function* transcode(pieces: Pieces, { encoding, replacesInvalid }: Dialect): Pieces {
+async function converter({
+  encoding,
+  replacesInvalid,
+}: Dialect): Promise<(bytes?: Uint8Array) => Uint8Array> {
   const Decoder = await loadTextDecoder(encoding);
   const lenient = new Decoder(encoding, { ignoreBOM: true });
   const encoder = new TextEncoder();
@@ -33,7 +37,7 @@ export async function* transcode(pieces: Pieces, { encoding, replacesInvalid }: 
     !replacesInvalid && HAVE_REPLACEMENT.includes(encoding)
       ? new Decoder(encoding, { fatal: true })
       : undefined;
-  const convert = (bytes?: Uint8Array): Uint8Array => {
+  return (bytes) => {
     const how = { stream: bytes !== undefined };
     const text = lenient.decode(bytes, how);
     try {
@@ -44,7 +48,21 @@ export async function* transcode(pieces: Pieces, { encoding, replacesInvalid }: 
     const utf8 = encoder.encode(text);
     return replacesInvalid || strict || !text.includes("\ufffd") ? utf8 : markInvalid(utf8);
   };
+}
 
+/** Some bytes from the start of a character in UTF-8. Unless `isWhole`, a last character that is cut is left out. */
+export async function toUtf8(bytes: Uint8Array, dialect: Dialect, isWhole: boolean): Promise<Uint8Array> {
+  const convert = await converter(dialect);
+  const [most, rest] = [convert(bytes), isWhole ? convert() : []];
+  const all = new Uint8Array(most.length + rest.length);
+  all.set(most);
+  all.set(rest, most.length);
+  return all;
+}
+
+/** The pieces in UTF-8. */
+export async function* transcode(pieces: Pieces, dialect: Dialect): Pieces {
+  const convert = await converter(dialect);
   for await (const { bytes } of pieces) {
     for (let at = 0; at < bytes.length; at += STEP) yield { bytes: convert(bytes.subarray(at, at + STEP)) };
   }

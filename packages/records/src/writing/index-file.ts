@@ -6,18 +6,16 @@ import { withFile } from "../file/opening";
 import { IndexWriter, type StatePlace } from "../indexing/index-writer";
 import { INDEX_EXTENSION, MAGIC, viewOf } from "../indexing/layout";
 import { type RecordMark, RecordTally } from "../indexing/record-tally";
-import type { OpenOptions, ProgressOptions, RecordOptions } from "../options";
+import type { FramingOptions, OpenOptions, ProgressOptions } from "../options";
 import { readDialect } from "../reading/admit";
+import { dataOrigin } from "../text/dialect";
 import { writeOutput } from "./output";
 
 /** What the entries of an index hold whose record numbers mean nothing. */
 const NO_MARK: RecordMark = { recordNumber: 0, recordOffset: 0 };
 
 /** How `indexFile` reads a file, and where the index goes. */
-export interface IndexOptions
-  extends Omit<OpenOptions, "index">,
-    ProgressOptions,
-    Pick<RecordOptions, "delimiter" | "encoding"> {
+export interface IndexOptions extends Omit<OpenOptions, "index">, ProgressOptions, FramingOptions {
   /** A path, where only an index is replaced, or a sink, which is closed. By default `FILE.xioi` beside a local file. */
   output?: string | Sink;
 }
@@ -27,9 +25,8 @@ async function writeIndex(file: OpenFile, sink: Sink, options: IndexOptions): Pr
   const fingerprint = await file.seekable("an index").fingerprinter.make(options);
   const dialect = await readDialect(file, options);
   const isCounted = dialect.isSplittable && !dialect.refusal;
-  const start = { recordNumber: 0, recordOffset: dialect.bomLength };
-  const tally = isCounted ? new RecordTally(dialect.recordFormat, start) : undefined;
-  let bomLeft = dialect.bomLength;
+  const origin = dataOrigin(dialect);
+  const tally = isCounted ? new RecordTally(dialect.recordFormat, origin, origin.offset) : undefined;
   const writer = new IndexWriter(sink);
   /** An entry also marks the next start of a record, which may come many blocks later. */
   const unmarked: (StatePlace & { block: number; decoded: number })[] = [];
@@ -46,13 +43,15 @@ async function writeIndex(file: OpenFile, sink: Sink, options: IndexOptions): Pr
     if (checkpoint) {
       const { block, decoded, state } = checkpoint;
       unmarked.push({ block, decoded, ...(await writer.addState(state)) });
+      tally?.markAfter(decoded);
     }
-    const mark = tally ? tally.add(bytes.subarray(bomLeft), unmarked.length > 0) : NO_MARK;
-    bomLeft = Math.max(0, bomLeft - bytes.length);
+    const mark = tally ? tally.add(bytes) : NO_MARK;
     if (mark) await addEntries(mark);
   }
-  const end = tally?.finish() ?? NO_MARK;
-  await addEntries(end);
+  const last = tally?.finish();
+  tally?.throwIfFailed();
+  const end = tally ? { recordNumber: tally.records, recordOffset: tally.offset } : NO_MARK;
+  await addEntries(last ?? end);
   const { decodedSize = 0, blocks = 0 } = await file.decoded.costs({ signal });
   const delimiter = tally ? dialect.recordFormat.key : null;
   await writer.finish({ file: fingerprint, decodedSize, blocks, records: end.recordNumber, delimiter });
@@ -69,7 +68,8 @@ async function holdsOtherData(path: string): Promise<boolean> {
 
 /**
  * Writes the index of a file in one pass. It makes ranges, `skip`, `tail`, `lookup` and splits quick in
- * any file that has many blocks, and lets gzip decode on all cores. Its record numbers count `delimiter`.
+ * any file that has many blocks, and lets gzip decode on all cores. Its record numbers count the records that the options
+ * describe, which by default are lines.
  *
  * @example
  * ```js

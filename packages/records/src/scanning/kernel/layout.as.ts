@@ -11,4 +11,6 @@ export const UTF16: usize = 0xd3000;
 /** The bytes to search for, and their table of borders. */
 export const NEEDLE: usize = 0x8000;
 export const BORDERS: usize = 0x9000;
-export const PAGES = 22;
+/** The positions of the bytes that matter to CSV or JSON: up to one for each byte of the input. */
+export const HITS: usize = 0x160000;
+export const PAGES = 39;

@@ -1,20 +1,9 @@
 // LF, CRLF and CR. The input is followed by 64 zeros, so whole steps may run past its end.
 import { ENDS, INPUT, STARTS } from "./layout.as";
+import { positions } from "./masks.as";
 
 const LF: i8 = 0x0a;
 const CR: i8 = 0x0d;
-
-/** A bit for each of the 64 bytes from `at` on that equals `byte`. */
-// @inline
-function positions(at: usize, byte: v128): u64 {
-  const low =
-    i8x16.bitmask(i8x16.eq(v128.load(at, INPUT), byte)) |
-    (i8x16.bitmask(i8x16.eq(v128.load(at, INPUT + 16), byte)) << 16);
-  const high =
-    i8x16.bitmask(i8x16.eq(v128.load(at, INPUT + 32), byte)) |
-    (i8x16.bitmask(i8x16.eq(v128.load(at, INPUT + 48), byte)) << 16);
-  return <u64>(<u32>low) | ((<u64>high) << 32);
-}
 
 function sumOfBytes(counts: v128): u32 {
   const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(counts));

@@ -1,0 +1,69 @@
+// The commands that parse records, and print each as a line of JSON.
+import { writeRows, writeValues } from "@x/records/internal";
+import { CSV_FLAGS, HEADER_FLAGS, JSON_FLAGS } from "../arguments/record-flags";
+import { SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
+import { parseChoice, parseCount } from "../arguments/values";
+import { type Command, withFile } from "./command";
+
+const PART_FLAGS = {
+  limit: { short: "n", value: "N", help: "stop after N records" },
+  ...SKIP_FLAG,
+  ...SPLIT_FLAG,
+};
+
+/** Names with commas between them. One that holds a comma is quoted, as in CSV. */
+const parseNames = (text: string): string[] =>
+  [...text.matchAll(/(?:^|,)\s*(?:"((?:[^"]|"")*)"\s*(?=,|$)|([^,]*))/g)].map(
+    ([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare.trim(),
+  );
+
+export const rows: Command = {
+  summary: "print each row of CSV as a line of JSON",
+  operands: "FILE...",
+  recordFormat: "csv",
+  flags: {
+    columns: { value: "A,B", help: "only these columns, by name" },
+    as: { value: "object|array", help: "the form of a row (default: object, or array with --no-header)" },
+    ragged: { help: "accept rows with more or fewer fields than the header" },
+    records: { value: "csv", help: "what a record is: always a row" },
+    ...CSV_FLAGS,
+    ...HEADER_FLAGS,
+    ...PART_FLAGS,
+  },
+  examples: [
+    "xio rows trips.csv.gz --columns id,fare --split 3/8",
+    "xio rows --no-header --separator ';' export.txt",
+  ],
+  prepare(flags, out) {
+    const options = {
+      columns: flags.has("columns") ? flags.all("columns").flatMap(parseNames) : undefined,
+      as: flags.get("as", (text) => parseChoice("--as", text, ["object", "array"] as const)),
+      ragged: flags.has("ragged"),
+      limit: flags.get("limit", (text) => parseCount("-n", text)),
+    };
+    return {
+      files: flags.operands,
+      each: (target) => withFile(target, (file) => writeRows(file, out, { ...target.read, ...options })),
+    };
+  },
+};
+
+export const json: Command = {
+  summary: "print each JSON value, or each element of one array, on one line",
+  operands: "FILE...",
+  recordFormat: "json",
+  flags: {
+    records: { value: "json", help: "what a record is: always a value" },
+    ...JSON_FLAGS,
+    ...HEADER_FLAGS,
+    ...PART_FLAGS,
+  },
+  examples: ["xio json --path '.Records[]' trail.json.gz", "xio json --split 3/8 dump.json.bz2 | jq .id"],
+  prepare(flags, out) {
+    const limit = flags.get("limit", (text) => parseCount("-n", text));
+    return {
+      files: flags.operands,
+      each: (target) => withFile(target, (file) => writeValues(file, out, { ...target.read, limit })),
+    };
+  },
+};

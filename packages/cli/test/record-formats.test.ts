@@ -1,0 +1,37 @@
+import { scratch } from "@x/harness";
+import { expect, it } from "vitest";
+import { shellIn } from "./shell";
+
+const files = scratch();
+const sh = shellIn(files.folder);
+files.save("t.csv", 'name,2025,"a,b"\r\n"x\ny",1,2\r\nz,3,4\r\n');
+files.save("it's.json", '{"Records":[{"a": 1.0},\n{"a":"the second of two"}]}');
+
+it.each([
+  ["xio rows t.csv", '{"name":"x\\ny","2025":"1","a,b":"2"}\n{"name":"z","2025":"3","a,b":"4"}\n'],
+  [`xio rows t.csv --columns '"a,b", name' --as array --skip 1`, '["4","z"]\n'],
+  [`printf 'a\\tb,c\\n' | xio rows --no-header --separator '\\t'`, '["a","b,c"]\n'],
+  ["cat t.csv | xio tail -n 1 --records csv --with-header", 'name,2025,"a,b"\nz,3,4\n'],
+  ["xio grep -n --records csv y t.csv", '1:"x\ny",1,2\n'],
+  ["for i in 1 2 3 4; do xio cat --records csv --split $i/4 t.csv; done | cmp - t.csv", ""],
+  ["xio json --path '.Records[]' -n 1 it*", '{"a":1.0}\n'],
+  [`eval "$(xio info it* | sed -n 's/^  read with //p')" | wc -l`, "2\n"],
+  ["xio info t.csv | grep columns", '  columns   "name", "2025", "a,b"\n'],
+  [
+    "xio index --records csv t.csv; xio info --records csv t.csv | grep records; rm t.csv.xioi",
+    "  records   2\n",
+  ],
+])("%s", (line, out) => expect(sh(line)).toMatchObject({ status: 0, out, err: "" }));
+
+it.each([
+  ["xio rows --header t.csv", /--no-header.*--header-lines/],
+  ["xio rows t.csv --header", /--no-header/],
+  ["xio count --separator ';' t.csv", /--separator needs --records csv/],
+  ["xio count --records csv --delimiter ';' t.csv", /--separator/],
+  ["xio rows --records json t.csv", /only --records csv/],
+  ["xio cat --records csv t.csv", /only with --split/],
+  ["xio json t.csv", /record \d.*invalid JSON/],
+  ["printf 'a,b\\n1\\n' | xio rows", /--ragged/],
+])("%s fails", (line, message) =>
+  expect(sh(line)).toMatchObject({ status: 2, err: expect.stringMatching(message) }),
+);

@@ -1,0 +1,63 @@
+// The names of a table's columns. A name is only ever data.
+import { XioError } from "@x/channel";
+import { headerStrings } from "../reading/header";
+import { FieldCutter } from "../record-formats/csv/fields";
+import type { Table } from "../record-formats/csv/format";
+import type { Dialect } from "../text/dialect";
+
+const MOST_SHOWN = 50;
+
+export class Columns {
+  /** One for each column that every row has, all different. */
+  readonly names: string[] = [];
+  /** Whether the last one has no name in the header, as when every line ends with a separator. */
+  readonly isLastUnnamed: boolean;
+  readonly #taken: Set<string>;
+  readonly #extra: string[] = [];
+
+  /** `given` are the user's names for a table that has none. */
+  constructor(dialect: Dialect, given?: readonly string[]) {
+    const { syntax, hasNames, width } = dialect.table as Table;
+    let written = given ?? new Array<string>(width).fill("");
+    if (hasNames) {
+      const [line] = headerStrings(dialect, { from: (dialect.headerText?.length ?? 1) - 1 });
+      const cutter = new FieldCutter(syntax);
+      cutter.loadText(line);
+      written = Array.from({ length: cutter.cut(0, line.length) }, (_, i) => cutter.field(i).trim());
+    }
+    // A name that the header has goes to its first column, even if a made-up name would have come earlier.
+    this.#taken = new Set(written);
+    const used = new Set<string>();
+    for (const [i, name] of written.entries()) {
+      this.names.push(name && !used.has(name) ? name : this.#makeUp(name || `column${i + 1}`));
+      used.add(name);
+    }
+    this.isLastUnnamed = hasNames && written.length > 1 && written.at(-1) === "";
+  }
+
+  /** Also for a field past the last column. */
+  nameOf(index: number): string {
+    const { names } = this;
+    while (names.length + this.#extra.length <= index)
+      this.#extra.push(this.#makeUp(`column${names.length + this.#extra.length + 1}`));
+    return names[index] ?? this.#extra[index - names.length];
+  }
+
+  indexOf(name: string): number {
+    const index = this.names.indexOf(name);
+    if (index >= 0) return index;
+    const shown = this.names.slice(0, MOST_SHOWN).map((known) => JSON.stringify(known));
+    if (this.names.length > MOST_SHOWN) shown.push(`and ${this.names.length - MOST_SHOWN} more`);
+    throw new XioError(
+      "ERR_INVALID_RECORD",
+      `there is no column ${JSON.stringify(name)}; the columns are ${shown.join(", ")}`,
+    );
+  }
+
+  #makeUp(wanted: string): string {
+    let name = wanted;
+    for (let n = 2; this.#taken.has(name); n++) name = `${wanted}_${n}`;
+    this.#taken.add(name);
+    return name;
+  }
+}

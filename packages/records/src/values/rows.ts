@@ -1,0 +1,59 @@
+import type { Sink } from "@x/channel";
+import { encodeUtf8 } from "@x/text";
+import type { OpenFile } from "../file/open-file";
+import type { RowOptions } from "../options";
+import { readBatches } from "../reading/batches";
+import type { Dialect } from "../text/dialect";
+import type { Columns } from "./columns";
+import { RowMaker } from "./row-maker";
+import type { Row } from "./row-shapes";
+import { wholeRecords } from "./whole-records";
+
+function checkRowOptions({ as, columns }: RowOptions): void {
+  if (as !== undefined && as !== "object" && as !== "array")
+    throw new RangeError(`as must be "object" or "array", not "${as}"`);
+  if (columns !== undefined && !(Array.isArray(columns) && columns.every((name) => typeof name === "string")))
+    throw new TypeError("columns must be an array of names");
+}
+
+/** `onColumns` is told the table's columns before the first rows. */
+export async function* rowBatches(
+  file: OpenFile,
+  options: RowOptions,
+  onColumns?: (columns: Columns) => void,
+): AsyncGenerator<Row[], void, void> {
+  checkRowOptions(options);
+  let maker: RowMaker | undefined;
+  const onDialect = (dialect: Dialect): void => {
+    maker = new RowMaker(dialect, options);
+    onColumns?.(maker.columns);
+  };
+  for await (const batch of readBatches(file, wholeRecords("rows", "csv", options), { onDialect }))
+    for (const rows of (maker as RowMaker).rowsOf(batch)) yield rows;
+}
+
+/** An object lists keys such as "2024" first, so for those the order of the columns is restored by hand. */
+function stringifierFor(names: readonly string[]): (row: Row) => string {
+  if (!names.some((name) => /^\d+$/.test(name))) return (row) => JSON.stringify(row);
+  const places = new Map(names.map((name, i) => [name, i]));
+  const placeOf = (name: string): number => places.get(name) ?? names.length;
+  return (row) => {
+    if (Array.isArray(row)) return JSON.stringify(row);
+    const keys = Object.keys(row).sort((a, b) => placeOf(a) - placeOf(b));
+    return `{${keys.map((key) => `${JSON.stringify(key)}:${JSON.stringify(row[key])}`).join(",")}}`;
+  };
+}
+
+/** Writes each row as a line of JSON. */
+export async function writeRows(
+  file: OpenFile,
+  sink: Pick<Sink, "write">,
+  options: RowOptions,
+): Promise<void> {
+  let stringify = stringifierFor([]);
+  const onColumns = ({ names }: Columns): void => {
+    stringify = stringifierFor(options.columns ?? names);
+  };
+  for await (const rows of rowBatches(file, options, onColumns))
+    await sink.write(encodeUtf8(`${rows.map(stringify).join("\n")}\n`));
+}
