@@ -149,7 +149,9 @@ export class Reads {
         storedUpTo = Math.max(storedUpTo, driver.stored);
         decoded += piece.bytes.length;
         onProgress?.({ stored: Math.min(storedUpTo, end ?? storedUpTo) - start, total, decoded });
-        yield { ...piece, storedUpTo };
+        // A spread with one more field takes microseconds, which shows where members are small.
+        const { bytes, block, snapshot, discarded } = piece as Piece;
+        yield { bytes, block, snapshot, discarded, storedUpTo };
       }
     } catch (error) {
       // A file that was closed, or changed under the read, explains more than the fault that this led to.

@@ -10,7 +10,8 @@ import {
   PRECODE_TABLE,
 } from "./tables.as";
 
-const LENGTHS = memory.data(320, 4);
+/** With room for a run that is written 16 bytes at a time. */
+const LENGTHS = memory.data(320 + 16, 4);
 const PRECODE_ORDER = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
 
 let hasFixedTables = false;
@@ -56,7 +57,8 @@ export function readDynamicTables(start: u32): Status {
     }
     const repeat = ((bits >> (entry & 63)) & ((1 << extra) - 1)) + (symbol === 18 ? 11 : 3);
     if (i + repeat > symbols || (symbol === 16 && i === 0)) return Status.BadCodeLengths;
-    memory.fill(LENGTHS + i, symbol === 16 ? load<u8>(i - 1, LENGTHS) : 0, repeat);
+    const run = i8x16.splat(symbol === 16 ? load<i8>(i - 1, LENGTHS) : 0);
+    for (let at = i; at < i + repeat; at += 16) v128.store(at, run, LENGTHS);
     i += repeat;
   }
 

@@ -99,6 +99,13 @@ function addExtraBits(code: u32): void {
     store<u32>(i << 2, least + (((i & ((1 << allBits) - 1)) >> codeBits) << 16), LENGTH_TABLE);
 }
 
+/** Repeats the first `half` bytes. `memory.copy` is a call out of the kernel, which costs more than a short copy. */
+// @inline
+function doubleTable(table: usize, half: usize): void {
+  if (half < 16) for (let at = table; at < table + half; at += 4) store<u32>(at + half, load<u32>(at));
+  else for (let at = table; at < table + half; at += 16) v128.store(at + half, v128.load(at));
+}
+
 /** Builds a table. As in zlib, a code must be complete, unless it is empty or a single one-bit code. */
 export function buildTable(table: usize, rootBits: i32, lengths: usize, symbols: i32): bool {
   const unused = sortSymbols(lengths, symbols);
@@ -110,8 +117,7 @@ export function buildTable(table: usize, rootBits: i32, lengths: usize, symbols:
   let next = SORTED;
   let withExtra = 0;
   for (let length = 1; length <= rootBits; length++) {
-    const half = (<usize>2) << length;
-    memory.copy(table + half, table, half);
+    doubleTable(table, (<usize>2) << length);
     for (let left = countOf(length); left > 0; left--, next += 2) {
       const entry = meaning(table, load<u16>(next)) + length * 0x101;
       store<u32>(table + (code << 2), entry);

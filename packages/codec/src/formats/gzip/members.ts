@@ -74,8 +74,11 @@ function* inflateBlocks(
     stop = inflation.run(input, nextStop(block, reading, to));
     length += inflation.output.length;
     const snapshot = (): Uint8Array => packState({ ...here, window: inflation.windowBefore() });
-    const piece = { bytes: inflation.output, block };
-    yield fromStart(isBlockStart ? { ...piece, snapshot, begins: here } : piece, reading.start);
+    const bytes = inflation.output;
+    yield fromStart(
+      isBlockStart ? { bytes, block, snapshot, begins: here } : { bytes, block },
+      reading.start,
+    );
     yield* recover(input, stop, "gzip");
   }
   return length;
