@@ -61,10 +61,36 @@ describe("the header", () => {
     ["Report, May, 2026\na;b\n1,5;2,5\n3,5;4,5\n", ["a", "b"]],
     [' a , a,a_2,,"x\n""y"\n1,2,3,4,5\n', ["a", "a_3", "a_2", "column4", 'x\n"y']],
     ["name\nSmith\nJones\n", ["name"]],
+    [",,val\na,x,1\na,y,2\n", ["column1", "column2", "val"]],
+    ["id,,,note\n1,a,b,c\n2,d,e,f\n", ["id", "column2", "column3", "note"]],
+    [",name\r\r\n0,Ann\r\r\n1,Bo\r\r\n", ["column1", "name"]],
+    ["agent\nA (X; Y)\nB (a; b)\nC (c; d)\n", ["agent"]],
+    ["price\n1,5\n2,5\n", ["price"]],
+    ["name,age;;\nAnn,2;;\n", ["name", "age;;"]],
+    ["a,b\t\n1,x\t\n", ["a", "b"]],
+    ["Name, Vorname;Ort\nMeier, Hans;Bonn\n", ["Name, Vorname", "Ort"]],
   ])("of %j is %j", async (text, names) => expect(await namesOf(text)).toEqual(names));
 
   it("may have a line end in a name when its lines are stated", async () => {
     expect(await namesOf('title\n"a\nb",c\n1,2\n', { headerLines: 3 })).toEqual(["a\nb", "c"]);
+  });
+
+  it("is the line after a sep line, and one column if it is stated to have one name", async () => {
+    expect(await namesOf("sep=;\na;b\n3;4\n", { headerLines: 1 })).toEqual(["a", "b"]);
+    expect(await namesOf("tags\na|b\nc|d\n", { headerLines: 1 })).toEqual(["tags"]);
+  });
+
+  it("gives a warning if the names seem to be in a comment", async () => {
+    const text = "##v\n#chrom\tpos\nchr1\t5\nchr2\t6\n";
+    expect((await rowsOf(text, { comment: "#" })).warnings).toEqual([
+      expect.stringContaining("headerLines: 2"),
+    ]);
+    expect(await namesOf(text, { comment: "#", headerLines: 2 })).toEqual(["#chrom", "pos"]);
+  });
+
+  it("may have one name 30,000 times", async () => {
+    const line = `${Array(30_000).fill("v")}\n`;
+    expect((await namesOf(line + line)).at(-1)).toBe("v_30000");
   });
 
   it("is never a prototype", async () => {
@@ -100,6 +126,26 @@ describe("rows", () => {
     expect((await rowsOf("1,2\n", { header: false, as: "object", columns: ["column2"] })).items).toEqual([
       { column2: "2" },
     ]);
+  });
+
+  it("are cut at the likelier of two separators that fit, with a warning unless the names decide", async () => {
+    for (const text of ["1,1995,8|9\n2,1996,7|3\n", "1,a,b|c|d|e\n2,f,g|h|i|j\n"]) {
+      const { items, warnings } = await rowsOf(text, { header: false });
+      expect([items[0].length, warnings]).toEqual([3, [expect.stringMatching(/",", but "\|" fits/)]]);
+    }
+    expect(await rowsOf("1,a,b|c\n", { header: ["x", "y"] })).toEqual({
+      items: [{ x: "1,a,b", y: "c" }],
+      warnings: [],
+    });
+    expect((await rowsOf("a\t,b\n1\t,x\n", {}, "t.csv")).items).toEqual([{ a: "1\t", b: "x" }]);
+  });
+
+  it.each([
+    ['"a"\t"b"\n"1"\t"cut of', "ERR_TRUNCATED"],
+    ['a\tb\n1\t"x\ny"\n2\t"cut of', "ERR_TRUNCATED"],
+    ['"a"\t"b"\n"1"\t"x\\"y"\n', "ERR_INVALID_RECORD"],
+  ])("of a .tsv that means its quotes keep them: %j", async (text, code) => {
+    expect((await rowsOf(text, {}, "t.tsv")).error.code).toBe(code);
   });
 
   it("of empty fields are kept on request, and always in one column", async () => {

@@ -33,6 +33,8 @@ describe("JSON", () => {
     ["[[1],[],[2]]", { path: ".[][]" }, [1, 2]],
     ['[{"a":1},{"b":2},3,{"a":[4]}]', { path: ".[].a" }, [1, [4]]],
     ['{"a":[]}', { path: ".a[]" }, []],
+    ['{"a":[]}', { path: ".a[].x" }, []],
+    ["[]", { path: ".[].x" }, []],
     ['1 "a"null', {}, [1, "a", null]],
     ["id\n[1]", { headerLines: 1 }, [1]],
     ["", {}, []],
@@ -87,6 +89,7 @@ describe("JSON", () => {
       /keys at \.a are "Records", "n"/,
     ],
     ['{"a":{}}', { path: ".a[]" }, [], "ERR_INVALID_RECORD", /at \.a is not an array/],
+    ['{"a":[]}{"a":[{"y":1}]}', { path: ".a[].x" }, [], "ERR_INVALID_RECORD", /are "y"/],
     ["[1]", { path: ".[0]" }, [], undefined, /is not a path/],
   ])("refuses %#", async (text, options, items, code, message) => {
     const { error, ...rest } = await valuesOf(text, options);

@@ -11,6 +11,7 @@ describe("FASTQ", () => {
     ["@b\nAC\n+\nI", "ERR_TRUNCATED", /1 qualities for 2 letters/],
     ["@b\nAC\n+\nIII\n", "ERR_INVALID_RECORD", /lengths .* differ/],
     ["@b\nAC\n+\nI\n@c\nA\n+\nI\n", "ERR_INVALID_RECORD", /lengths .* differ/],
+    ["@b\nACGTACGT\n+\nI\n@c\nAC\n+\nII\n", "ERR_INVALID_RECORD", /lengths .* differ/],
     ["@b\nAC\n@c\n", "ERR_INVALID_RECORD", /starts with \+/],
     [">b\nAC\n", "ERR_INVALID_RECORD", /start with @/],
   ])("refuses %j after the good read", async (bad, code, message) => {
@@ -135,6 +136,11 @@ describe("a user's own format", () => {
       file.writeLines({ write: async (part) => void written.push(Buffer.from(part)) }, options),
     );
     expect(written.join("")).toBe("aa\nbb\ncc\n");
+  });
+
+  it("sees every byte if the encoding is stated", async () => {
+    const options = { recordFormat: pairs(), encoding: "utf-8" };
+    expect(await withFile(Uint8Array.of(0xff, 0xfe, 1, 2), (file) => file.count(options))).toBe(2);
   });
 
   it("is told of a mistake that would repeat bytes", async () => {

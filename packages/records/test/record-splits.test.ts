@@ -173,6 +173,11 @@ describe("a quoted field of 3 MB that looks like rows", () => {
   });
 
   it("never misleads tail", async () => {
+    const last = [`1,"${"1,a\n".repeat(1_000_000)}1,a"`, "2,b"];
+    expectLines(
+      await withFile(Buffer.from(`id,text\n${last.join("\n")}`), (file) => file.tail(2, CSV)),
+      last,
+    );
     expectLines(await withFile(bytes, (file) => file.tail(4, CSV)), records.slice(-4));
   });
 });

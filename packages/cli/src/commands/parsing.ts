@@ -22,7 +22,7 @@ export const rows: Command = {
   operands: "FILE...",
   recordFormat: "csv",
   flags: {
-    columns: { value: "A,B", help: "only these columns, by name" },
+    columns: { value: "A,B", help: 'only these columns, by name; write one with a comma as "a, b"' },
     as: { value: "object|array", help: "the form of a row (default: object, or array with --no-header)" },
     ragged: { help: "accept rows with more or fewer fields than the header" },
     records: { value: "csv", help: "what a record is: always a row" },

@@ -11,7 +11,7 @@ export interface LentBatch {
   readonly offset: number;
   readonly number: number;
   readonly isFromStart: boolean;
-  /** Whether it is a line of the header instead, which has a number but no offset. */
+  /** Whether it is a line of the header instead, which has no number or offset. */
   readonly isHeader?: boolean;
   readonly dialect: Dialect;
 }

@@ -15,7 +15,7 @@ function invalidText(batch: LentBatch, index: number, badByte: number): XioError
     encoding === "utf-8"
       ? `at byte ${offset}${scope}, in record ${batch.number + index + 1}`
       : `in record ${batch.number + index + 1}${scope}`;
-  const place = batch.isHeader ? `in line ${batch.number + 1} of the header` : inData;
+  const place = batch.isHeader ? "in the header" : inData;
   const likelyEncoding = record.includes(0) ? "utf-16le, if this is UTF-16" : "windows-1252";
   const example = encoding === "utf-8" ? likelyEncoding : "utf-8";
   const replace = option("invalid", "replace");

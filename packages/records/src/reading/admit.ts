@@ -47,10 +47,17 @@ async function fit(
   dialect: Dialect,
   settings: RecordSettings,
   first: (length: number) => Promise<Window>,
+  { wantsHeader }: AdmitOptions,
 ): Promise<Dialect> {
   const { fitDialect } = await import("../text/fit");
   const warn = file.warnings.give.bind(file.warnings);
-  return fitDialect(dialect, settings, { name: file.name, canSeek: file.decoded.canSeek, first, warn });
+  return fitDialect(dialect, settings, {
+    name: file.name,
+    canSeek: file.decoded.canSeek,
+    first,
+    warn,
+    wantsHeader,
+  });
 }
 
 async function dialectApart(
@@ -61,7 +68,9 @@ async function dialectApart(
   const settings = await checkRecordOptions(options);
   const dialect = resolve(settings, await readHead(file, options));
   if (!needsFitting(dialect, settings, options)) return dialect;
-  if (file.fitted && isSame(file.fitted.settings, settings)) return file.fitted.dialect;
+  const last = file.fitted;
+  if (last && isSame(last.settings, settings) && (last.dialect.headerText || !options.wantsHeader))
+    return last.dialect;
 
   const ahead = new Lookahead(file.decoded.blocks({ signal: options.signal, takes: "little" }));
   // Damage is an error here, because a head that is cut short could be judged otherwise than the other splits judge it.
@@ -70,7 +79,7 @@ async function dialectApart(
     if (window.isLast) ahead.throwIfFailed();
     return window;
   };
-  const fitted = await fit(file, dialect, settings, first).finally(() => ahead.close());
+  const fitted = await fit(file, dialect, settings, first, options).finally(() => ahead.close());
   file.fitted = { settings, dialect: fitted };
   return fitted;
 }
@@ -101,7 +110,7 @@ export async function admitPieces(
     const seen = new Lookahead(pieces);
     ahead = seen;
     return {
-      dialect: await fit(file, dialect, settings, (length) => seen.peek(length)),
+      dialect: await fit(file, dialect, settings, (length) => seen.peek(length), options),
       pieces: seen.rest(),
     };
   } catch (error) {

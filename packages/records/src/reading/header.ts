@@ -2,18 +2,14 @@ import type { OpenFile } from "../file/open-file";
 import { recordString } from "../framing/strings";
 import type { ReadOptions } from "../options";
 import type { Dialect } from "../text/dialect";
+import { checkRecordOptions } from "../text/settings";
 import { admitFile, admitPieces } from "./admit";
 import { checkSkipAndLimit } from "./skip-and-limit";
 
-/** The lines of the header as strings. Invalid text is an error, as in a record. */
-export function headerStrings(dialect: Dialect, { from = 0 } = {}): string[] {
-  return (dialect.headerText ?? []).slice(from).map((bytes, i) => {
-    const line = { bytes, starts: Int32Array.of(0), ends: Int32Array.of(bytes.length) };
-    return recordString(
-      { ...line, offset: 0, number: from + i, isFromStart: true, isHeader: true, dialect },
-      0,
-    );
-  });
+/** A line of the header as a string. Invalid text is an error, as in a record. */
+export function headerString(bytes: Uint8Array, dialect: Dialect): string {
+  const line = { bytes, starts: Int32Array.of(0), ends: Int32Array.of(bytes.length) };
+  return recordString({ ...line, offset: 0, number: 0, isFromStart: true, isHeader: true, dialect }, 0);
 }
 
 async function headerDialect(file: OpenFile, options: ReadOptions): Promise<Dialect> {
@@ -30,5 +26,10 @@ export async function readHeader(file: OpenFile, options: ReadOptions): Promise<
   file.checkOpen(options);
   const dialect = await headerDialect(file, options);
   if (dialect.refusal) throw dialect.refusal;
-  return headerStrings(dialect);
+  const { lines, names } = dialect.headerText as NonNullable<Dialect["headerText"]>;
+  const { linesOf } = await import("../record-formats/head");
+  const strings = Array.from(linesOf(lines, (await checkRecordOptions(options)).delimiter), (line) =>
+    headerString(line, dialect),
+  );
+  return names ? [...strings, headerString(names, dialect)] : strings;
 }

@@ -20,9 +20,17 @@ export interface Head {
 
 /** The lines above the first record. */
 export interface Header {
-  readonly lines: ByteRange[];
   /** With the end of its last line. */
   readonly length: number;
+  /** A table's row of names, which ends the header and may hold line ends. */
+  readonly names?: ByteRange;
+}
+
+/** A header of stated lines and comments. */
+export interface TopLines extends Header {
+  readonly lastLine: ByteRange | undefined;
+  /** How many of its lines are not comments. */
+  readonly uncommented: number;
 }
 
 /** What any format is fitted with. */
@@ -40,6 +48,8 @@ export interface Fitting {
 export interface Fitted {
   readonly format: RecordFormat;
   readonly header: Header;
+  /** Whether a record shows a sign of having been read from a wrong guess, which `tail` can't prove. */
+  mayBeMisread?(record: Uint8Array): boolean;
 }
 
 /** The line from `start` on, and where the next begins; undefined if the window doesn't show that. */
@@ -58,28 +68,38 @@ export function lineAt(
   return isLast ? { end: bytes.length, next: bytes.length } : undefined;
 }
 
+/** The lines of a whole text. */
+export function* linesOf(bytes: Uint8Array, delimiter?: Uint8Array): Generator<Uint8Array> {
+  for (let start = 0; start < bytes.length; ) {
+    const { end, next } = lineAt({ bytes, isLast: true }, start, delimiter) as { end: number; next: number };
+    yield bytes.subarray(start, end);
+    start = next;
+  }
+}
+
 /** The first `headerLines` lines and the comments after them; undefined if the window doesn't show them all. */
 export function headerIn(
   window: Window,
   { headerLines, comment }: Pick<Fitting, "headerLines" | "comment">,
   delimiter?: Uint8Array,
-): Header | undefined {
+): TopLines | undefined {
   const { bytes, isLast } = window;
-  const lines: ByteRange[] = [];
-  let start = 0;
-  while (start < bytes.length || !isLast) {
-    if (lines.length >= headerLines) {
+  let lastLine: ByteRange | undefined;
+  let [start, uncommented] = [0, 0];
+  for (let count = 0; start < bytes.length || !isLast; count++) {
+    if (count >= headerLines) {
       if (comment && start + comment.length > bytes.length && !isLast) return undefined;
       if (!startsWith(bytes, start, bytes.length, comment)) break;
     }
     const line = lineAt(window, start, delimiter);
     if (!line) return undefined;
-    lines.push({ start, end: line.end });
+    if (!startsWith(bytes, start, line.end, comment)) uncommented++;
+    lastLine = { start, end: line.end };
     start = line.next;
   }
-  return { lines, length: start };
+  return { length: start, lastLine, uncommented };
 }
 
 /** It starts with one byte, so as not to wait long for a slow pipe. */
-export const findHeader = (fitting: Fitting, delimiter?: Uint8Array): Promise<Header> =>
+export const findHeader = (fitting: Fitting, delimiter?: Uint8Array): Promise<TopLines> =>
   fitting.head.until(1, (window) => headerIn(window, fitting, delimiter));

@@ -91,11 +91,14 @@ async function findTail(file: OpenFile, count: number, options: ReadOptions): Pr
   if (index?.counts(dialect))
     return readThrough(file, count, { ...options, skip: Math.max(0, index.summary.records - count) });
   if (!dialect.recordFormat.guess || dialect.exactSplits) return readThrough(file, count, options);
-  return readFromEnd(file, count, dialect, options).catch((error) => {
+  const batches = await readFromEnd(file, count, dialect, options).catch((error) => {
     // A wrong guess can look like bad data too. If the data is bad, reading through says so again.
     if (error?.code !== "ERR_AMBIGUOUS_SPLIT" && !isFault(error)) throw error;
-    return readThrough(file, count, options);
   });
+  // Two guesses inside one long field can be wrong alike.
+  const mayBeMisread = ({ bytes, starts, ends }: LentBatch): boolean =>
+    starts.some((start, i) => dialect.mayBeMisread?.(bytes.subarray(start, ends[i])));
+  return batches && !batches.some(mayBeMisread) ? batches : readThrough(file, count, options);
 }
 
 /** The last `count` records. */

@@ -2,6 +2,7 @@ import { XioError } from "@x/channel";
 import { option, remedy } from "@x/channel/internal";
 import { isValidUtf8 } from "#platform";
 import type { Table } from "../record-formats/csv/format";
+import type { Fitted } from "../record-formats/head";
 import { endingWith } from "../record-formats/lines/delimiter";
 import { CR, LF, lineEnds } from "../record-formats/lines/line-ends";
 import type { RecordFormat } from "../record-formats/record-format";
@@ -42,8 +43,9 @@ export interface Dialect
   /** The bytes that are cut off, as the record format would see them, and as UTF-8. */
   readonly headerLength: number;
   readonly headerUtf8Length: number;
-  /** The header's lines in UTF-8. For plain lines they are read only on request. */
-  readonly headerText?: Uint8Array[];
+  /** The header in UTF-8: its lines, and after them a table's row of names. Among lines it is read only on request. */
+  readonly headerText?: { readonly lines: Uint8Array; readonly names: Uint8Array | undefined };
+  readonly mayBeMisread?: Fitted["mayBeMisread"];
   readonly table?: Table;
   /** Of JSON's records, as it was given or chosen. */
   readonly path?: string;
@@ -78,7 +80,9 @@ export const dataOrigin = ({ bomLength, headerLength }: Dialect): Origin => ({
 /** The dialect for plain lines. `fitDialect` makes that of any other record format from it. */
 export function resolveDialect(settings: RecordSettings, head: Uint8Array): Dialect {
   const { delimiter, replacesInvalid, maxRecordBytes, cutsLong, structure, exactSplits } = settings;
-  const bom = BYTE_ORDER_MARKS.find(([, bytes]) => bytes.every((byte, i) => head[i] === byte));
+  // A user's own records may be binary, and start with any bytes.
+  const marks = structure.kind === "own" && settings.encoding === "utf-8" ? [] : BYTE_ORDER_MARKS;
+  const bom = marks.find(([, bytes]) => bytes.every((byte, i) => head[i] === byte));
   const stated = bom?.[0] ?? settings.encoding;
   const guess = stated || delimiter?.includes(0) ? undefined : guessEncoding(head);
   const encoding = stated ?? guess ?? "utf-8";

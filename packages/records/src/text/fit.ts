@@ -1,13 +1,20 @@
 // Fits the record format that the options name to one file, by its head. Only a read that needs it loads this.
 import { type Remedy, XioError } from "@x/channel";
 import { option, remedy } from "@x/channel/internal";
-import { type Fitted, type Fitting, findHeader, type Head, type Window } from "../record-formats/head";
+import {
+  type Fitted,
+  type Fitting,
+  findHeader,
+  type Head,
+  type Header,
+  type Window,
+} from "../record-formats/head";
 import { withoutComments } from "../record-formats/lines/comments";
 import type { LineFormat } from "../record-formats/lines/line-format";
-import { startsWith } from "../record-formats/lines/line-walker";
 import { ownFormat } from "../record-formats/own-format";
 import type { Dialect } from "./dialect";
 import type { RecordSettings } from "./settings";
+import type { Structure } from "./structure";
 import { toUtf8 } from "./transcode";
 
 /** However small `maxRecordBytes` is, a head may be this long. */
@@ -18,6 +25,8 @@ export interface FittedFile extends Pick<Fitting, "name" | "canSeek"> {
   /** Its first decoded bytes. */
   first(length: number): Promise<Window>;
   warn(problem: string, advice: Remedy): void;
+  /** Whether the header's text is wanted even where a read would not need it. */
+  readonly wantsHeader?: boolean;
 }
 
 /** The head as the record format will see the text: converted, if the file's own bytes don't show its records. */
@@ -45,17 +54,10 @@ function headOf(file: FittedFile, dialect: Dialect): Head {
 
 async function fitFormat(
   fitting: Fitting,
-  { structure, delimiter }: RecordSettings,
-  { recordFormat }: Dialect,
+  structure: Exclude<Structure, { kind: "lines" }>,
   file: FittedFile,
 ): Promise<Fitted & Pick<Dialect, "table" | "path">> {
   switch (structure.kind) {
-    case "lines": {
-      const format = fitting.comment
-        ? withoutComments(recordFormat as LineFormat, fitting.comment)
-        : recordFormat;
-      return { format, header: await findHeader(fitting, delimiter) };
-    }
     case "csv":
       return (await import("../record-formats/csv/format")).fitCsv(fitting, structure.csv, file.warn);
     case "json":
@@ -72,6 +74,44 @@ async function fitFormat(
   }
 }
 
+/** The header's text, and its whole length, in UTF-8. */
+async function readHeaderText(
+  head: Head,
+  { length, names }: Header,
+  dialect: Dialect,
+): Promise<Pick<Dialect, "headerText" | "headerUtf8Length">> {
+  const { bytes } = await head.until(length || 1, (window) =>
+    window.isLast || window.bytes.length >= length ? window : undefined,
+  );
+  const converts = dialect.isSplittable && dialect.encoding !== "utf-8";
+  const part = async (start: number, end: number): Promise<Uint8Array> =>
+    converts ? toUtf8(bytes.subarray(start, end), dialect, true) : new Uint8Array(bytes.subarray(start, end));
+  return {
+    headerText: {
+      lines: await part(0, names?.start ?? length),
+      names: names && (await part(names.start, names.end)),
+    },
+    headerUtf8Length: converts ? (await part(0, length)).length : length,
+  };
+}
+
+/** Among lines the header is not cut off, but passed over as records, and comments are left out wherever they lie. */
+async function fitLines(
+  lines: Dialect,
+  fitting: Fitting,
+  delimiter: Uint8Array | undefined,
+  wantsHeader: boolean,
+): Promise<Dialect> {
+  const { head, comment, headerLines } = fitting;
+  const recordFormat = comment
+    ? withoutComments(lines.recordFormat as LineFormat, comment)
+    : lines.recordFormat;
+  if (!wantsHeader && headerLines === 0) return { ...lines, recordFormat };
+  const header = await findHeader(fitting, delimiter);
+  const { headerText } = await readHeaderText(head, header, lines);
+  return { ...lines, recordFormat, headerText, headerRecords: header.uncommented };
+}
+
 /** `lines` is the dialect in which the file would be read as plain lines. */
 export async function fitDialect(
   lines: Dialect,
@@ -79,39 +119,20 @@ export async function fitDialect(
   file: FittedFile,
 ): Promise<Dialect> {
   const { headerLines, structure } = settings;
-  const { comment } = structure;
   const head = headOf(file, lines);
-  const fitting = {
-    head,
-    headerLines,
-    comment,
-    name: file.name,
-    canSeek: file.canSeek && lines.isSplittable,
-  };
-  const { format, header, table, path } = await fitFormat(fitting, settings, lines, file);
+  const canSeek = file.canSeek && lines.isSplittable;
+  const fitting = { head, headerLines, comment: structure.comment, name: file.name, canSeek };
+  if (structure.kind === "lines")
+    return fitLines(lines, fitting, settings.delimiter, file.wantsHeader === true);
 
-  const { bytes } = await head.until(header.length || 1, (window) =>
-    window.isLast || window.bytes.length >= header.length ? window : undefined,
-  );
-  const kept = new Uint8Array(bytes.subarray(0, header.length));
-  const converts = lines.isSplittable && lines.encoding !== "utf-8";
-  const headerText: Uint8Array[] = header.lines.map(({ start, end }) => kept.subarray(start, end));
-  if (converts) for (const [i, line] of headerText.entries()) headerText[i] = await toUtf8(line, lines, true);
-
-  if (structure.kind === "lines") {
-    const stated = header.lines.slice(0, headerLines);
-    const comments = stated.filter(({ start, end }) => startsWith(bytes, start, end, comment));
-    return { ...lines, recordFormat: format, headerText, headerRecords: stated.length - comments.length };
-  }
+  const { format, header, ...details } = await fitFormat(fitting, structure, file);
   return {
     ...lines,
+    ...details,
+    ...(await readHeaderText(head, header, lines)),
     recordFormat: { ...format, key: `${format.key} after ${header.length}` },
-    headerText,
     headerRecords: 0,
     headerLength: header.length,
-    headerUtf8Length: (converts ? await toUtf8(kept, lines, true) : kept).length,
     mayEndInCharacter: structure.kind === "own",
-    table,
-    path,
   };
 }

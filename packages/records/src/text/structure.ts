@@ -2,13 +2,14 @@
 import { errorWithRemedy, option, remedy } from "@x/channel/internal";
 import { encodeUtf8 } from "@x/text";
 import type { RecordOptions } from "../options";
-import type { CsvSettings } from "../record-formats/csv/format";
+import type { CsvSettings } from "../record-formats/csv/layout";
 import type { RecordFormat } from "../record-formats/record-format";
 
 export const RECORD_FORMAT_NAMES = ["lines", "csv", "json", "fastq"] as const;
 
 export type Structure = { readonly comment: Uint8Array | undefined } & (
-  | { readonly kind: "lines" | "fastq" }
+  | { readonly kind: "lines" }
+  | { readonly kind: "fastq" }
   | { readonly kind: "csv"; readonly csv: CsvSettings }
   | { readonly kind: "json"; readonly path: string | undefined }
   | { readonly kind: "record-start"; readonly pattern: string | RegExp }
@@ -49,6 +50,7 @@ function csvSettings(options: RecordOptions, comment: Uint8Array | undefined): C
     escape: escapeByte,
     isQuoteStated: options.quote !== undefined,
     hasNames: header === true,
+    width: typeof header === "boolean" ? undefined : header.length,
     keepsEmptyRows: emptyRows === "keep",
   };
 }

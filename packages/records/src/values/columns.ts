@@ -1,6 +1,6 @@
 // The names of a table's columns. A name is only ever data.
 import { XioError } from "@x/channel";
-import { headerStrings } from "../reading/header";
+import { headerString } from "../reading/header";
 import { FieldCutter } from "../record-formats/csv/fields";
 import type { Table } from "../record-formats/csv/format";
 import type { Dialect } from "../text/dialect";
@@ -13,14 +13,16 @@ export class Columns {
   /** Whether the last one has no name in the header, as when every line ends with a separator. */
   readonly isLastUnnamed: boolean;
   readonly #taken: Set<string>;
+  readonly #lastSuffixes = new Map<string, number>();
   readonly #extra: string[] = [];
 
   /** `given` are the user's names for a table that has none. */
   constructor(dialect: Dialect, given?: readonly string[]) {
-    const { syntax, hasNames, width } = dialect.table as Table;
+    const { syntax, width } = dialect.table as Table;
+    const row = dialect.headerText?.names;
     let written = given ?? new Array<string>(width).fill("");
-    if (hasNames) {
-      const [line] = headerStrings(dialect, { from: (dialect.headerText?.length ?? 1) - 1 });
+    if (row) {
+      const line = headerString(row, dialect);
       const cutter = new FieldCutter(syntax);
       cutter.loadText(line);
       written = Array.from({ length: cutter.cut(0, line.length) }, (_, i) => cutter.field(i).trim());
@@ -32,7 +34,7 @@ export class Columns {
       this.names.push(name && !used.has(name) ? name : this.#makeUp(name || `column${i + 1}`));
       used.add(name);
     }
-    this.isLastUnnamed = hasNames && written.length > 1 && written.at(-1) === "";
+    this.isLastUnnamed = row !== undefined && written.length > 1 && written.at(-1) === "";
   }
 
   /** Also for a field past the last column. */
@@ -56,7 +58,9 @@ export class Columns {
 
   #makeUp(wanted: string): string {
     let name = wanted;
-    for (let n = 2; this.#taken.has(name); n++) name = `${wanted}_${n}`;
+    let suffix = this.#lastSuffixes.get(wanted) ?? 1;
+    while (this.#taken.has(name)) name = `${wanted}_${++suffix}`;
+    this.#lastSuffixes.set(wanted, suffix);
     this.#taken.add(name);
     return name;
   }

@@ -17,11 +17,12 @@ function headsNumbers(row: SampleRow, below: SampleRow[]): boolean {
 
 /** Whether a row with fewer filled fields than those below can be their names all the same. */
 function mayBeNames({ cells, filled }: SampleRow, next: SampleRow | undefined, width: number): boolean {
+  // A title or metadata that is as wide as the table is padded with empty fields at its end.
+  if (cells.length >= width && cells.at(-1) !== "empty") return true;
   if (!next || next.filled === 0) return false;
   // Too few names above data are a ragged table, which is for its reader to report.
   if (cells.length < width) return filled > 1 && next.cells.length === width && next.cells.includes("number");
-  const lacksOnlyFirst = cells[0] === "empty" && filled === cells.length - 1;
-  return filled > width / 2 || lacksOnlyFirst;
+  return filled > width / 2;
 }
 
 /** The row of names among a table's first rows; undefined if all are empty. */

@@ -18,6 +18,7 @@ export class FastqScanner implements RecordScanner {
   #start = 0;
   #lineCount = 0;
   #letters = 0;
+  #areLettersWrapped = false;
   #qualities = 0;
 
   constructor(comment: Uint8Array | undefined) {
@@ -58,7 +59,10 @@ export class FastqScanner implements RecordScanner {
         if (first === AT) throw invalid("the FASTQ read has no line that starts with +");
         if (first === PLUS) this.#expects = "qualities";
         else this.#letters += length;
+        if (first === PLUS) this.#areLettersWrapped = this.#lineCount > 3;
       } else {
+        // Below letters that take one line, this is the next title, and not more of the qualities.
+        if (first === AT && !this.#areLettersWrapped && this.#lineCount > 4) throw this.#lengthsDiffer();
         this.#qualities += length;
         if (this.#qualities >= this.#letters) this.#end(position + ends[i], found);
       }
@@ -74,9 +78,12 @@ export class FastqScanner implements RecordScanner {
     if (first !== AT) throw invalid("a FASTQ read must start with @");
   }
 
+  #lengthsDiffer(): XioError {
+    return invalid(`the lengths of the FASTQ read's ${this.#letters} letters and of its qualities differ`);
+  }
+
   #end(end: number, found: FoundRecords): void {
-    if (this.#qualities > this.#letters)
-      throw invalid(`the lengths of the FASTQ read's ${this.#letters} letters and of its qualities differ`);
+    if (this.#qualities > this.#letters) throw this.#lengthsDiffer();
     this.sawWrapped ||= this.#lineCount > 4;
     this.#expects = "title";
     found.add(this.#start, end);

@@ -9,11 +9,12 @@ const MOST_SHOWN = 20;
 
 /** Reads the keys of the objects on a path, and remembers some for the message if the path is never found. */
 export class Keys {
+  /** The furthest step down the path at which a key was seen. */
+  deepestLevel = 0;
   readonly #bytes = new Uint8Array(LONGEST_KEY);
   readonly #decoder = new TextDecoder();
   #length = 0;
   readonly #seen = new Set<string>();
-  #seenLevel = 0;
 
   /** Takes more of a key, with its quotes. */
   add(bytes: Uint8Array): void {
@@ -33,16 +34,16 @@ export class Keys {
     } catch {
       throw invalidJson("a key has a bad escape");
     }
-    if (level > this.#seenLevel) this.#seen.clear();
-    this.#seenLevel = Math.max(level, this.#seenLevel);
-    if (level === this.#seenLevel && this.#seen.size <= MOST_SHOWN) this.#seen.add(key);
+    if (level > this.deepestLevel) this.#seen.clear();
+    this.deepestLevel = Math.max(level, this.deepestLevel);
+    if (level === this.deepestLevel && this.#seen.size <= MOST_SHOWN) this.#seen.add(key);
     return key;
   }
 
   notFound(steps: readonly Step[]): XioError {
     const keys = [...this.#seen].slice(0, MOST_SHOWN).map((key) => JSON.stringify(key));
     if (this.#seen.size > MOST_SHOWN) keys.push("and more");
-    const where = spellPath(steps.slice(0, this.#seenLevel));
+    const where = spellPath(steps.slice(0, this.deepestLevel));
     const seen =
       keys.length > 0 ? `the keys at ${where} are ${keys.join(", ")}` : "no key was seen on the way";
     return new XioError("ERR_INVALID_RECORD", `no JSON value has the path ${spellPath(steps)}, and ${seen}`, {

@@ -54,6 +54,8 @@ export class JsonScanner implements RecordScanner {
   /** False for the value of a key that is not the path's. */
   #isOnPath = true;
   #hasFoundPath: boolean;
+  /** The last of the path's steps that has met an empty array or null. */
+  #emptyArrayStep = -1;
   /** Where the current token began, if it is a record, or the place of a fault; otherwise -1. */
   #start = -1;
   #isEscaped = false;
@@ -108,7 +110,9 @@ export class JsonScanner implements RecordScanner {
         `the data ends before its JSON ${what} is closed, so it is cut off`,
       );
     }
-    if (this.topValues > 0 && !this.#hasFoundPath)
+    // Where the path has led into an empty array, it is wrong only if other keys were seen further down.
+    const endsEmpty = this.#emptyArrayStep >= (this.#keys?.deepestLevel ?? 0);
+    if (this.topValues > 0 && !this.#hasFoundPath && !endsEmpty)
       throw (this.#keys ?? new Keys()).notFound(this.#layout.steps);
   }
 
@@ -123,7 +127,7 @@ export class JsonScanner implements RecordScanner {
     else if (this.#level === 0) this.#beginAtTop(byte, at);
     else if (next === Next.Comma && byte === COMMA) this.#next = this.#isInArray ? Next.Value : Next.Key;
     else if (next === Next.Colon && byte === COLON) this.#next = Next.Value;
-    else if (this.#closes(byte)) [this.#level, this.#next] = [this.#level - 1, Next.Comma];
+    else if (this.#closes(byte)) this.#leave();
     else if (next === Next.Value || next === Next.FirstValue) this.#beginValue(byte, at);
     else if ((next === Next.Key || next === Next.FirstKey) && byte === QUOTE) {
       this.#token = Token.Key;
@@ -135,6 +139,12 @@ export class JsonScanner implements RecordScanner {
   #closes(byte: number): boolean {
     if (byte !== (this.#isInArray ? OPEN_ARRAY : OPEN_OBJECT) + TO_CLOSING) return false;
     return this.#next === Next.Comma || this.#next === Next.FirstValue || this.#next === Next.FirstKey;
+  }
+
+  #leave(): void {
+    this.#level--;
+    if (this.#next === Next.FirstValue) this.#emptyArrayStep = Math.max(this.#emptyArrayStep, this.#level);
+    this.#next = Next.Comma;
   }
 
   #beginAtTop(byte: number, at: number): void {
@@ -178,7 +188,7 @@ export class JsonScanner implements RecordScanner {
         remedy: remedy`check ${option("path")}`,
       });
     }
-    this.#hasFoundPath ||= step === null && steps.slice(this.#level).every((later) => later === null);
+    if (step === null && !isEntered) this.#emptyArrayStep = Math.max(this.#emptyArrayStep, this.#level);
     if (isEntered)
       [this.#level, this.#next] = [this.#level + 1, step === null ? Next.FirstValue : Next.FirstKey];
     return isEntered;
