@@ -73,8 +73,10 @@ function read(decoder: Decoder, stored: Buffer, changes: Partial<Reading>, rando
         else input.finish();
         continue;
       }
-      if (step.block >= (changes.end ?? Number.POSITIVE_INFINITY) && step.bytes.length > 0) break;
-      if (changes.everyBlock && step.snapshot)
+      const isPastEnd = step.block >= (changes.end ?? Number.POSITIVE_INFINITY);
+      if (isPastEnd && step.bytes.length > 0) break;
+      // Whether the first piece past the end is empty depends on where the input's chunks happen to end.
+      if (changes.everyBlock && step.snapshot && !isPastEnd)
         blocks.update(`${step.block} ${length}`).update(step.snapshot());
       parts.push(Buffer.from(step.bytes));
       length += step.bytes.length + (step.discarded ?? 0);
