@@ -1,4 +1,4 @@
-const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+export const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 /** Whether `value` is a `Uint8Array`, from any realm. */
 export function isBytes(value: unknown): value is Uint8Array {

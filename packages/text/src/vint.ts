@@ -46,14 +46,22 @@ export function encodeVInt(value: number | bigint): Uint8Array {
   return bytes;
 }
 
+/** The number of bytes of the integer that starts with `firstByte`. */
+export function vIntSizeFrom(firstByte: number): number {
+  const first = (firstByte << 24) >> 24;
+  return 1 + (first >= POSITIVE ? 0 : (first < NEGATIVE ? NEGATIVE : POSITIVE) - first);
+}
+
+export const cutIntegerError = (position: number): Error =>
+  dataError("ERR_TRUNCATED", position, `The data ends before the integer at byte ${position} does`);
+
 /** Where the integer at `offset` ends. Throws if it is cut off. */
 export function vIntEnd(bytes: Uint8Array, offset: number): number {
   checkBytes(bytes);
   checkPosition("offset", offset);
-  const first = (bytes[offset] << 24) >> 24;
-  const end = offset + 1 + (first >= POSITIVE ? 0 : (first < NEGATIVE ? NEGATIVE : POSITIVE) - first);
+  const end = offset + vIntSizeFrom(bytes[offset]);
   if (end <= bytes.length) return end;
-  throw dataError("ERR_TRUNCATED", offset, `The data ends before the integer at byte ${offset} does`);
+  throw cutIntegerError(offset);
 }
 
 /** The integer in `bytes[offset, end)`. Only a safe integer is exact, and no other value looks like one. */
@@ -65,25 +73,32 @@ export function vIntValue(bytes: Uint8Array, offset: number, end: number): numbe
   return first < NEGATIVE ? -1 - value : value;
 }
 
+/** The integer in `bytes[offset, end)`, which must be safe. An error says that it lies at `position`. */
+export function vIntAsNumber(bytes: Uint8Array, offset: number, end: number, position: number): number {
+  const value = vIntValue(bytes, offset, end);
+  if (Number.isSafeInteger(value)) return value;
+  const message = `The integer at byte ${position} is too large for a number: use decodeVLong or readVLong`;
+  throw dataError("ERR_LIMIT", position, message);
+}
+
+/** The integer in `bytes[offset, end)`, exactly. An error says that it lies at `position`. */
+export function vIntAsBigint(bytes: Uint8Array, offset: number, end: number, position: number): bigint {
+  if (end - offset <= 7) return BigInt(vIntValue(bytes, offset, end));
+  let value = 0n;
+  for (let at = offset + 1; at < end; at++) value = (value << 8n) | BigInt(bytes[at]);
+  if (value >> 63n)
+    throw dataError("ERR_CORRUPT", position, `The integer at byte ${position} is over 64 bits long`);
+  return bytes[offset] - 256 < NEGATIVE ? ~value : value;
+}
+
 /** The variable-length integer at `offset` as a number, and where it ends. Beyond 2^53 it throws `ERR_LIMIT`. */
 export function decodeVInt(bytes: Uint8Array, offset = 0): { value: number; end: number } {
   const end = vIntEnd(bytes, offset);
-  const value = vIntValue(bytes, offset, end);
-  if (Number.isSafeInteger(value)) return { value, end };
-  throw dataError(
-    "ERR_LIMIT",
-    offset,
-    `The integer at byte ${offset} is too large for a number: use decodeVLong`,
-  );
+  return { value: vIntAsNumber(bytes, offset, end, offset), end };
 }
 
 /** The variable-length integer at `offset` as a bigint, and where it ends. */
 export function decodeVLong(bytes: Uint8Array, offset = 0): { value: bigint; end: number } {
   const end = vIntEnd(bytes, offset);
-  if (end - offset <= 7) return { value: BigInt(vIntValue(bytes, offset, end)), end };
-  let value = 0n;
-  for (let at = offset + 1; at < end; at++) value = (value << 8n) | BigInt(bytes[at]);
-  if (value >> 63n)
-    throw dataError("ERR_CORRUPT", offset, `The integer at byte ${offset} is over 64 bits long`);
-  return { value: bytes[offset] - 256 < NEGATIVE ? ~value : value, end };
+  return { value: vIntAsBigint(bytes, offset, end, offset), end };
 }

@@ -27,6 +27,19 @@ export function checkWritable(length: number, offset: number, options?: TextWire
     throw dataError("ERR_LIMIT", offset, `${length} bytes are too many for Hadoop's wire form`);
 }
 
+/** Throws unless the text at `position`, which states this `length`, may be read. */
+export function checkReadable(length: number, position: number, options?: TextWireOptions): void {
+  checkLimit(length, position, options);
+  if (length >= 0 && length <= LONGEST) return;
+  const message = `No text starts at byte ${position}: its length would be ${length}`;
+  throw dataError("ERR_CORRUPT", position, message);
+}
+
+export function cutTextError(position: number, length: number, following: number): Error {
+  const message = `The text at byte ${position} has ${length} bytes, but only ${following} follow`;
+  return dataError("ERR_TRUNCATED", position, message);
+}
+
 /** Where the bytes of the serialized text at `offset` are, once its length is known to be sound. */
 export function locate(
   bytes: Uint8Array,
@@ -35,13 +48,7 @@ export function locate(
 ): { start: number; end: number } {
   const start = vIntEnd(bytes, offset);
   const length = vIntValue(bytes, offset, start);
-  checkLimit(length, offset, options);
-  if (length < 0 || length > LONGEST) {
-    throw dataError("ERR_CORRUPT", offset, `No text starts at byte ${offset}: its length would be ${length}`);
-  }
-  if (start + length > bytes.length) {
-    const message = `The text at byte ${offset} has ${length} bytes, but only ${bytes.length - start} follow`;
-    throw dataError("ERR_TRUNCATED", offset, message);
-  }
+  checkReadable(length, offset, options);
+  if (start + length > bytes.length) throw cutTextError(offset, length, bytes.length - start);
   return { start, end: start + length };
 }
