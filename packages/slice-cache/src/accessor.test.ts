@@ -172,3 +172,22 @@ it("warns of an accessor or a channel that is never closed", async () => {
   };
   await expect.poll(warnings, { timeout: 20_000 }).toEqual(["A channel", "An accessor"]);
 });
+
+it("tells the pages of its claim, and which of them are loaded", async () => {
+  const { cache, loads } = counting({ manual: true, size: 35, maxRequest: 10 });
+  const accessor = cache.accessor();
+  expect(accessor.claimedPages).toEqual([]);
+  accessor.guard(0, 10);
+  accessor.claim(15, 99);
+  await settle();
+  loads[0].finish();
+  await settle();
+  expect(accessor.claimedPages).toEqual([
+    { start: 10, end: 20, isLoaded: true },
+    { start: 20, end: 30, isLoaded: false },
+    { start: 30, end: 35, isLoaded: false },
+  ]);
+  accessor.claim(15, 15);
+  expect(accessor.claimedPages).toEqual([]);
+  accessor.close();
+});

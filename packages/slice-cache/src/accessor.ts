@@ -2,7 +2,7 @@ import type { WaitOptions } from "@x/channel";
 import { checkCount, checkRange, closedError, watchForLeak } from "@x/channel/internal";
 import { type CacheItems, checkItems } from "./items";
 import type { Locks } from "./locks";
-import type { Range } from "./range-set";
+import { type Range, roundDown } from "./range-set";
 import type { Scheduler } from "./scheduler";
 
 /**
@@ -42,9 +42,25 @@ export interface SliceAccessor<A> {
   [Symbol.dispose](): void;
 }
 
+/** A page that a claim keeps in memory: the items `[start, end)`, of which the claim may cover only some. */
+export interface ClaimedPage {
+  /** A multiple of the page size. */
+  readonly start: number;
+  /** The start of the next page, or the end of the data where that is known to come first. */
+  readonly end: number;
+  /** Whether all the claimed items of this page are there, so that `readNow` gives them. */
+  readonly isLoaded: boolean;
+}
+
+/** The accessor of a `SliceCache`, which also tells its pages. */
+export interface PagedAccessor<A> extends SliceAccessor<A> {
+  /** The pages of the claim at this moment, in order. Those that are only guarded are not among them. */
+  readonly claimedPages: readonly ClaimedPage[];
+}
+
 const NOTHING: Range = { start: 0, end: 0 };
 
-export class Accessor<A extends CacheItems> implements SliceAccessor<A> {
+export class Accessor<A extends CacheItems> implements PagedAccessor<A> {
   readonly #scheduler: Scheduler<A>;
   readonly #locks: Locks;
   readonly #unwatch = watchForLeak(this, "An accessor of a SliceCache");
@@ -64,6 +80,19 @@ export class Accessor<A extends CacheItems> implements SliceAccessor<A> {
 
   get claimed(): Range {
     return { ...this.#claim };
+  }
+
+  get claimedPages(): ClaimedPage[] {
+    const { pages, extent, limits, isOpen } = this.#scheduler;
+    const claim = { start: this.#pinned.start, end: Math.min(this.#pinned.end, extent.most) };
+    const claimed: ClaimedPage[] = [];
+    if (!isOpen || claim.start >= claim.end) return claimed;
+    for (let start = roundDown(claim.start, limits.pageSize); start < claim.end; start += limits.pageSize) {
+      const end = Math.min(start + limits.pageSize, extent.most);
+      const isLoaded = pages.held.nextOut(Math.max(start, claim.start)) >= Math.min(end, claim.end);
+      claimed.push({ start, end, isLoaded });
+    }
+    return claimed;
   }
 
   get isLocked(): boolean {

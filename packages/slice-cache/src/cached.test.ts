@@ -118,6 +118,19 @@ describe("cached", () => {
     expect(asked.bytes).toBeLessThanOrEqual(MiB);
   });
 
+  it("keeps a channel to its own readAhead, even over a long remote range", async () => {
+    const ends = [];
+    const channel = (start, end) => {
+      ends.push(end);
+      return awkwardChannel(bytes.subarray(start, end));
+    };
+    await using source = cached({ ...awkwardSource(bytes), size: 2 ** 40, remote: true, channel });
+    await using own = source.channel(0, undefined, { readAhead: 0 });
+    await own.read(new Uint8Array(10));
+    await settle();
+    expect(ends).toEqual([64 * KiB]);
+  });
+
   it("fetches little beyond short runs of positional reads, and reads ahead of a long one", async () => {
     const { source, asked } = overHuge();
     const into = new Uint8Array(128 * KiB);

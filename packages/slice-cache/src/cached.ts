@@ -1,5 +1,6 @@
 import type { Channel, Source } from "@x/channel";
 import { checkRange, checkReadCount, refuseOpenFile } from "@x/channel/internal";
+import type { SliceChannelOptions } from "./channel";
 import { nearChannel } from "./near-channel";
 import { type CacheOptions, defaultPageSize, PAGE_BYTES, type SliceLoader } from "./options";
 import { type CacheStats, SliceCache } from "./slice-cache";
@@ -9,9 +10,10 @@ import type { PageStore } from "./store/page-store";
 export interface CachedSource extends Source, AsyncDisposable {
   /**
    * Reads `[start, end)` in order, on several connections at once, and fetches nothing past `end`.
-   * A remote range that is longer than the cache passes it by for as long as one connection is fast.
+   * A remote range that is longer than the cache passes it by for as long as one connection is fast,
+   * unless the channel has a `readAhead` of its own.
    */
-  channel(start?: number, end?: number): Channel & AsyncDisposable;
+  channel(start?: number, end?: number, options?: SliceChannelOptions): Channel & AsyncDisposable;
   /** The counts at this moment. What passes the cache by is not in them. */
   readonly stats: CacheStats;
 }
@@ -63,12 +65,17 @@ export function cached(source: Source, options: CacheOptions = {}): CachedSource
     mergeGap: options.mergeGap ?? Math.min(mergeGap ?? 0, MOST_MERGE_GAP),
     concurrency: options.concurrency ?? 24,
   });
-  const channel = (start = 0, end = Math.max(start, size)): Channel & AsyncDisposable => {
-    const near = source.remote && !store ? source.channel?.bind(source) : undefined;
+  const channel = (
+    start = 0,
+    end = Math.max(start, size),
+    own?: SliceChannelOptions,
+  ): Channel & AsyncDisposable => {
+    const mayPassBy = source.remote && !store && own?.readAhead === undefined;
+    const near = mayPassBy ? source.channel?.bind(source) : undefined;
     const stop = Math.min(end, size);
     // What is longer than the cache can't stay in it, so nothing is lost by passing it by.
     if (!near || closing || !(stop - start > Math.max(maxItems, LEAST_PASSED_BY)))
-      return cache.channel(start, end);
+      return cache.channel(start, end, own);
     checkRange(start, stop);
     return nearChannel(start, stop, near, (from, to) => cache.channel(from, to));
   };

@@ -81,3 +81,29 @@ it("refuses a second read at once, and on close rejects the first and stops its 
   await settle();
   expect([await first, loads[0].signal.aborted]).toEqual(["ERR_CLOSED", true]);
 });
+
+it("reads as far ahead as each channel is told to, whether that is less or more than the cache's own", async () => {
+  const { cache, loads } = counting({ readAhead: 30, maxRequest: 10 });
+  const reaches = [];
+  for (const [start, options] of [[0, { readAhead: 0 }], [1000], [2000, { readAhead: 70 }]]) {
+    const channel = cache.channel(start, Infinity, options);
+    await channel.read(new Float64Array(10));
+    await settle();
+    reaches.push(loads.at(-1).end - start);
+    await channel.close();
+  }
+  expect(reaches).toEqual([10, 40, 80]);
+  expect(() => cache.channel(0, 9, { readAhead: -1 })).toThrow(RangeError);
+  expect(() => cache.channel(0, 9, 70)).toThrow(TypeError);
+});
+
+it("is open until it or its cache is closed", async () => {
+  const { cache } = counting();
+  const [first, second] = [reader(cache, 0, 5), reader(cache)];
+  await rest(first, 5);
+  expect(first.channel.isOpen).toBe(true);
+  await first.channel.close();
+  expect([first.channel.isOpen, second.channel.isOpen]).toEqual([false, true]);
+  await cache.close();
+  expect(second.channel.isOpen).toBe(false);
+});

@@ -5,22 +5,39 @@ import { type Range, roundDown, roundUp } from "./range-set";
 import { aheadOfChannel, type Outlook } from "./read-ahead";
 import type { Scheduler } from "./scheduler";
 
+/** What one channel does otherwise than its cache. */
+export interface SliceChannelOptions {
+  /** The most items loaded ahead of this channel, in place of the cache's `readAhead`. */
+  readAhead?: number;
+}
+
 /** Reads a range of a cache in order. */
-export class CacheChannel<A extends CacheItems> implements Channel<A> {
+export interface SliceChannel<A = Uint8Array> extends Channel<A>, AsyncDisposable {
+  /** True until the channel or its cache is closed, also at the end of the range. */
+  readonly isOpen: boolean;
+}
+
+export class CacheChannel<A extends CacheItems> implements SliceChannel<A> {
   readonly #scheduler: Scheduler<A>;
   readonly #range: Range;
   /** What may be loaded for this channel. */
   readonly #bounds: Range;
+  readonly #readAhead: number;
   readonly #outlook: Outlook;
   readonly #unwatch = watchForLeak(this, "A channel of a SliceCache");
   #waiting = false;
   #closed = false;
 
-  constructor(scheduler: Scheduler<A>, range: Range, bounds: Range) {
+  constructor(scheduler: Scheduler<A>, range: Range, bounds: Range, readAhead: number) {
     this.#scheduler = scheduler;
     this.#range = range;
     this.#bounds = bounds;
+    this.#readAhead = readAhead;
     this.#outlook = { start: range.start, asked: range.start, ahead: 0, end: bounds.end, failedAt: Infinity };
+  }
+
+  get isOpen(): boolean {
+    return !this.#closed && this.#scheduler.isOpen;
   }
 
   async read(into: A, { signal }: WaitOptions = {}): Promise<number | null> {
@@ -86,7 +103,7 @@ export class CacheChannel<A extends CacheItems> implements Channel<A> {
     if (position >= outlook.failedAt) outlook.failedAt = Infinity;
     outlook.start = position;
     outlook.asked = Math.max(outlook.asked, asked);
-    outlook.ahead = aheadOfChannel(position - this.#range.start, limits);
+    outlook.ahead = aheadOfChannel(position - this.#range.start, this.#readAhead, limits.pageSize);
     outlooks.add(outlook);
   }
 

@@ -1,5 +1,6 @@
-export type { SliceAccessor } from "./accessor";
+export type { ClaimedPage, PagedAccessor, SliceAccessor } from "./accessor";
 export { type CachedSource, cached } from "./cached";
+export type { SliceChannel, SliceChannelOptions } from "./channel";
 export { type DiskStoreOptions, diskStore } from "./disk-store";
 export type { CacheItems } from "./items";
 export type { CacheOptions, SliceCacheOptions, SliceLoader } from "./options";

@@ -18,7 +18,7 @@ export interface Outlook {
 /** A channel reads ahead this many times what it has delivered, so one that is dropped early has cost little. */
 const CHANNEL_GROWTH = 8;
 
-export function aheadOfChannel(delivered: number, { readAhead, pageSize }: Limits): number {
+export function aheadOfChannel(delivered: number, readAhead: number, pageSize: number): number {
   return Math.min(readAhead, CHANNEL_GROWTH * Math.max(delivered, pageSize));
 }
 

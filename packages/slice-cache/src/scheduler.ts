@@ -60,6 +60,10 @@ export class Scheduler<A extends CacheItems> {
     this.#load = load;
   }
 
+  get isOpen(): boolean {
+    return !this.#closed;
+  }
+
   checkOpen(): void {
     if (this.#closed) throw closedError("The cache");
   }

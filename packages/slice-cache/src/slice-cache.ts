@@ -1,7 +1,7 @@
-import type { Channel, WaitOptions } from "@x/channel";
+import type { WaitOptions } from "@x/channel";
 import { checkCount, checkRange, closedError } from "@x/channel/internal";
-import { Accessor, type SliceAccessor } from "./accessor";
-import { CacheChannel } from "./channel";
+import { Accessor, type PagedAccessor } from "./accessor";
+import { CacheChannel, type SliceChannel, type SliceChannelOptions } from "./channel";
 import { type CacheItems, checkItems } from "./items";
 import { checkedLoader } from "./loading";
 import { Locks } from "./locks";
@@ -82,16 +82,19 @@ export class SliceCache<A extends CacheItems = Uint8Array> {
    * Reads `[start, end)` in order, each item as soon as it arrives. Read-ahead grows with what has been read,
    * and stops at `end`. A read that failed can be tried again. A channel that is never closed warns.
    */
-  channel(start = 0, end = Infinity): Channel<A> & AsyncDisposable {
+  channel(start = 0, end = Infinity, options: SliceChannelOptions = {}): SliceChannel<A> {
     this.#scheduler.checkOpen();
     checkRange(start, Math.min(end, Number.MAX_SAFE_INTEGER));
+    if (typeof options !== "object") throw new TypeError("Options are an object, such as { readAhead: 0 }");
+    const { readAhead = this.#scheduler.limits.readAhead } = options;
+    checkCount("readAhead", readAhead);
     const range = { start, end: Math.min(end, this.#scheduler.extent.most) };
     // A store takes only whole pages.
-    return new CacheChannel(this.#scheduler, range, this.#stored ? this.#pagesOf(range) : range);
+    return new CacheChannel(this.#scheduler, range, this.#stored ? this.#pagesOf(range) : range, readAhead);
   }
 
   /** A new accessor, which has claimed nothing yet. */
-  accessor(): SliceAccessor<A> {
+  accessor(): PagedAccessor<A> {
     this.#scheduler.checkOpen();
     return new Accessor(this.#scheduler, this.#locks);
   }

@@ -35,6 +35,13 @@ it("tells where each block ends, and its stored position", async () => {
   ]);
 });
 
+it.each(["next", "skipBlock"])("remembers the block at which %s started it", async (step) => {
+  const channel = sample();
+  expect(channel.firstBlock).toBeUndefined();
+  while (await channel[step]());
+  expect([channel.firstBlock, channel.block]).toEqual([4, 99]);
+});
+
 it("skips the rest of a block, then whole blocks", async () => {
   const channel = sample();
   await channel.read(new Uint8Array(1));

@@ -23,6 +23,7 @@ export interface PieceReader {
 export class BlockChannel implements Channel, PieceReader, AsyncIterable<BlockPiece> {
   readonly #pieces: PieceReader;
   #unread: BlockPiece | null = null;
+  #firstBlock: number | undefined;
   #block: number | undefined;
   #bytesRead = 0;
   #justRead = false;
@@ -32,6 +33,11 @@ export class BlockChannel implements Channel, PieceReader, AsyncIterable<BlockPi
   /** Takes over `pieces`, and closes it. */
   constructor(pieces: PieceReader) {
     this.#pieces = pieces;
+  }
+
+  /** The stored position of the block at which the channel started; undefined before the first read. */
+  get firstBlock(): number | undefined {
+    return this.#firstBlock;
   }
 
   /** The stored position of the block that was last read from; undefined before the first read. */
@@ -137,6 +143,7 @@ export class BlockChannel implements Channel, PieceReader, AsyncIterable<BlockPi
 
   #consume({ bytes, block }: BlockPiece, count: number): void {
     this.#unread = count < bytes.length ? { bytes: bytes.subarray(count), block } : null;
+    this.#firstBlock ??= block;
     this.#block = block;
     this.#bytesRead += count;
     this.#justRead = true;
