@@ -13,7 +13,7 @@ const READ_FOR_SPANS = 512 * 1024;
 /** A source, which stays open; or a channel, which is taken over, and the bytes already read from it. */
 export type Stored = { source: Source } | { channel: Channel; head?: Uint8Array; bufferSize?: number };
 
-export interface PieceOptions extends Partial<Omit<Reading, "parallel" | "single">> {
+export interface PieceOptions extends Partial<Omit<Reading, "parallel">> {
   /** All cores by default. */
   threads?: number;
   /** Nothing from this stored byte on is read or decoded before it is asked for. `end` by default. */

@@ -37,11 +37,15 @@ export async function jobScript(files: string[]): Promise<string> {
 
 /**
  * Writes `src/jobs.generated.ts`, the job script of the package's `*.job.ts` files, and for each
- * `NAME.worker.ts` a `NAME.generated.ts` with a script that calls its `serve`.
+ * `NAME.worker.ts` a `NAME.generated.ts` with a script that calls its `serve`. Files named `pack.job.ts`
+ * make `src/pack-jobs.generated.ts` instead, so that a program that only reads carries none of them.
  */
 export async function generateWorkers(): Promise<void> {
   const jobs = sourcesEndingWith(".job.ts");
-  if (jobs.length > 0) writeString("src/jobs.generated.ts", await jobScript(jobs));
+  const packing = jobs.filter((file) => path.basename(file) === "pack.job.ts");
+  const others = jobs.filter((file) => !packing.includes(file));
+  if (others.length > 0) writeString("src/jobs.generated.ts", await jobScript(others));
+  if (packing.length > 0) writeString("src/pack-jobs.generated.ts", await jobScript(packing));
   for (const entry of sourcesEndingWith(WORKER_SUFFIX)) {
     const script = await bundle(`import { serve } from ${specifierOf(entry)}; serve();`);
     writeString(entry.replace(WORKER_SUFFIX, ".generated.ts"), `(function(){"use strict";${script}})();`);

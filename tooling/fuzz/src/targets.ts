@@ -99,6 +99,7 @@ export const TARGETS: Record<Exclude<FormatName, "plain">, Target> = {
       "-9 --no-check --zstd=wlog=10",
     ),
     reference: program("zstd", ["--long=31"], "zst"),
+    writer: "zstd",
   },
   xz: {
     needs: ["xz"],

@@ -99,15 +99,18 @@ export const index: Command = {
 };
 
 export const pack: Command = {
-  summary: "rewrite any input as BGZF, which gzip reads and xio can split and seek",
+  summary: "rewrite any input so that it splits and seeks: as BGZF (.gz), or zstd (.zst)",
   operands: "FILE -o PATH",
   flags: {
     output: { short: "o", value: "PATH", help: "the file to write, or - for standard output" },
     force: { short: "f", help: "replace PATH if it exists" },
-    level: { value: "N", help: "from 0, fastest, to 9, smallest (default: 6)" },
-    to: { value: "FORMAT", help: "write gzip, snappy-hadoop or lz4-hadoop instead" },
+    level: { value: "N", help: "from 0, fastest, to 9, smallest (default: 6); zstd: to 19 (default: 3)" },
+    to: {
+      value: "FORMAT",
+      help: "bgzf, zstd, gzip, snappy-hadoop or lz4-hadoop (default: by PATH, else bgzf)",
+    },
   },
-  examples: ["xio pack dump.zst -o dump.gz", "pg_dump shop | xio pack - -o shop.sql.gz"],
+  examples: ["xio pack dump.zst -o seekable.zst", "pg_dump shop | xio pack - -o shop.sql.gz"],
   writes: true,
   prepare(flags, out) {
     const path = flags.get("output", String);

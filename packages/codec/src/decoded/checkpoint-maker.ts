@@ -8,18 +8,12 @@ const STORED_PER_CHECKPOINT_BYTE = 80;
 const OVERHEAD_BYTES = 52;
 const LEAST_DECODED_SPACING = 512 * 1024;
 
-/** More than gzip adds to a state that does not compress. */
-const GZIP_OVERHEAD = 256;
-
+/** By the runtime's own compressor. Ours would be in the bundle of every program that opens a file. */
 async function gzipped(bytes: Uint8Array): Promise<Uint8Array> {
-  const { Deflater } = await import("../machines/deflater");
-  const deflater = new Deflater({ format: "gzip" });
-  const packed = new Uint8Array(bytes.length + GZIP_OVERHEAD);
-  deflater.setInput(bytes);
-  deflater.finish();
-  let length = 0;
-  while (!deflater.finished) length += deflater.compress(packed.subarray(length));
-  return packed.slice(0, length);
+  const packed = new Blob([bytes as Uint8Array<ArrayBuffer>])
+    .stream()
+    .pipeThrough(new CompressionStream("gzip"));
+  return new Uint8Array(await new Response(packed).arrayBuffer());
 }
 
 /** Chooses the blocks that become checkpoints, and packs their states. */

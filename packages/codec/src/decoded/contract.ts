@@ -104,7 +104,7 @@ export type Reach = "jump" | "walk" | "decode";
 export interface FileCosts {
   /** How a stored position is reached, as for a split. */
   readonly split: Reach;
-  /** How a decoded offset is reached, as for a range. */
+  /** How a decoded offset is reached, as for a range. A jump needs checkpoints, or a zstd file's seek table. */
   readonly range: Reach;
   /**
    * How finely the places where a read can start divide the file: `fine` into parts that are small for its

@@ -67,7 +67,7 @@ export class DecodedPages {
 
   /** Decodes up to page `number`, of which `needed` bytes are enough if the data after them is damaged. */
   async #decode(number: number, needed: number, options: WaitOptions): Promise<Uint8Array> {
-    const { decoded } = await this.#reads.placeBefore(number * PAGE);
+    const { decoded } = await this.#reads.placeBefore(number * PAGE, options);
     const nearest = Math.ceil(decoded / PAGE);
     if (!this.#cursor || !isOnTheWay(this.#cursor.page, nearest, number)) {
       await this.#cursor?.pieces.return();

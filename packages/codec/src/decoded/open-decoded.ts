@@ -49,6 +49,8 @@ function decodedFile(data: StoredData): DecodedFile {
   }
 
   async function measure({ signal, onProgress }: DecodingOptions): Promise<number> {
+    const table = await reads.table({ signal });
+    if (table) return table.decodedSize({ signal });
     let size = 0;
     for await (const { bytes } of reads.blocks({ signal, onProgress })) size += bytes.length;
     return size;

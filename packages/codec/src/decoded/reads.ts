@@ -5,6 +5,7 @@ import type { Findings } from "../engine/decoder";
 import { corrupt } from "../engine/faults";
 import type { Piece } from "../engine/steps";
 import type { PieceOptions } from "../read-pieces";
+import type { BlockTable } from "./block-table";
 import { CheckpointList, FILE_START } from "./checkpoint-list";
 import type { BlockRead, Checks, DecodedPiece, DecodingOptions } from "./contract";
 import { Remembered, type RememberedPlace } from "./remembered";
@@ -29,6 +30,8 @@ export class Reads {
   /** Absent where a read can start only at the start, or anywhere without help. */
   readonly #remembered: Remembered | undefined;
   #checkpoints: Promise<CheckpointList | undefined> | undefined;
+  /** Null once it is known that there is none to use. */
+  #table: BlockTable | null | undefined;
 
   constructor(data: StoredData) {
     const { source, isCompressed, format } = data;
@@ -45,11 +48,20 @@ export class Reads {
     return this.#checkpoints;
   }
 
+  /** The file's own table of blocks, if ranges go by it. Stored checkpoints take its place. */
+  async table(options: WaitOptions): Promise<BlockTable | undefined> {
+    return this.#data.format.loadSizeReader && !(await this.checkpoints())
+      ? this.#ownTable(options)
+      : undefined;
+  }
+
   /** The nearest place at or before a decoded offset from which decoding can start. */
-  async placeBefore(offset: number): Promise<RememberedPlace> {
+  async placeBefore(offset: number, options: WaitOptions): Promise<RememberedPlace> {
     if (!this.#data.isCompressed && this.#data.source) return { block: offset, decoded: offset };
     const checkpoints = await this.checkpoints();
     if (checkpoints) return checkpoints.placeBefore("decoded", offset);
+    const table = await this.table(options);
+    if (table) return table.placeBefore(offset, options);
     return this.#remembered?.placeBefore("decoded", offset) ?? FILE_START;
   }
 
@@ -86,7 +98,8 @@ export class Reads {
     if (end !== Number.POSITIVE_INFINITY) checkCount("the range's end", end, start);
     this.#data.checkOpen(options);
     if (start === end) return;
-    const place = await this.placeBefore(start);
+    const place = await this.placeBefore(start, options);
+    const table = await this.table(options);
     const { block, decoded } = place;
     // Even the first span of a gzip file is read by its checkpoints, so that it is checked before it is delivered.
     const checkpoints = isCompressed ? await this.checkpoints() : undefined;
@@ -105,6 +118,10 @@ export class Reads {
         Math.min(piece.bytes.length, end - position),
       );
       position += piece.bytes.length;
+      if (table && bytes.length > 0) {
+        const last = Math.min(position, end) - 1;
+        await table.checkAhead(last, options.takes === "little" ? last : end - 1, options);
+      }
       if (bytes.length > 0) yield { bytes, block: piece.block };
       if (position >= end) return this.#data.assertUnchanged();
     }
@@ -163,7 +180,35 @@ export class Reads {
     }
     await data.assertUnchanged();
     onProgress?.({ stored: total ?? driver.stored, total, decoded });
+    if (onChecked && start === 0 && !trim && (await this.#isTableWrong(decoded, { signal })))
+      findings.warnings.add("the seek table does not agree with the data, so reading a range may fail");
     onChecked?.(checksOf(findings));
+  }
+
+  async #ownTable({ signal }: WaitOptions): Promise<BlockTable | undefined> {
+    if (this.#table === undefined && this.#data.format.loadSizeReader) {
+      const { BlockTable } = await import("./block-table");
+      const table = await BlockTable.read(this.#data, this.#measureBlock.bind(this), { signal });
+      this.#table ??= table;
+    }
+    return this.#table ?? undefined;
+  }
+
+  async #measureBlock(start: number, end: number, { signal }: WaitOptions): Promise<number> {
+    const request = { start, known: start, single: true, threads: 1, aheadUntil: end };
+    let size = 0;
+    for await (const { bytes } of this.decode(request, { signal })) size += bytes.length;
+    return size;
+  }
+
+  async #isTableWrong(decodedSize: number, options: WaitOptions): Promise<boolean> {
+    try {
+      const table = await this.#ownTable(options);
+      return table !== undefined && (await table.decodedSize(options)) !== decodedSize;
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      return true;
+    }
   }
 
   async #helpFor(start: number): Promise<Help> {

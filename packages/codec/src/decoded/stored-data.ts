@@ -1,9 +1,11 @@
 import { type Source, type WaitOptions, XioError } from "@x/channel";
 import { closedError } from "@x/channel/internal";
 import type { Driver } from "../engine/driver";
-import type { Format } from "../formats/format";
+import type { Input } from "../engine/input";
+import type { Steps } from "../engine/steps";
+import type { BlockSize, Format } from "../formats/format";
 import type { FormatName } from "../formats/table";
-import { type PieceOptions, readPieces, type Stored } from "../read-pieces";
+import { type PieceOptions, readPieces, type Stored, startDriver } from "../read-pieces";
 import type { DecodedFileOptions } from "./contract";
 
 /** The stored bytes of a decoded file, and the drivers that are at work on them. Closing it stops them all. */
@@ -48,13 +50,27 @@ export class StoredData {
   async start(request: PieceOptions): Promise<Driver> {
     this.checkOpen();
     const { threads, trailing } = this.options;
-    return this.adopt(
+    return this.#adopt(
       await readPieces(await this.#fromStart(), this.format.name, { threads, trailing, ...request }),
     );
   }
 
+  /** Shows `visit` each block that the file's own table lists. False if there is no table that covers the file. */
+  async listBlocks(visit: (block: BlockSize) => void, options: WaitOptions): Promise<boolean> {
+    const { format, source } = this;
+    if (!source || !format.loadLister) return false;
+    const list = await format.loadLister();
+    let isListed = false;
+    function* listing(input: Input): Steps {
+      isListed = yield* list(input, input.size as number, visit);
+    }
+    const driver = await this.#adopt(startDriver({ source }, listing, { threads: 1, aheadUntil: 0 }));
+    await driver.next(options).finally(() => this.release(driver));
+    return isListed;
+  }
+
   /** Keeps track of a driver, so that closing the file stops it. When its read is over, it must be given to `release`. */
-  async adopt(driver: Driver): Promise<Driver> {
+  async #adopt(driver: Driver): Promise<Driver> {
     if (this.#closing) await driver.close();
     this.checkOpen();
     this.#drivers.add(driver);

@@ -1,9 +1,6 @@
 import type { WaitOptions } from "@x/channel";
 import { isDamage } from "@x/channel/internal";
-import type { Input } from "../engine/input";
-import type { Steps } from "../engine/steps";
 import { readSourceHead } from "../formats/detect";
-import { startDriver } from "../read-pieces";
 import { BlockTally } from "./block-tally";
 import type { CheckpointList } from "./checkpoint-list";
 import type { DecodingOptions, FileCosts, Reach, ScannedPiece } from "./contract";
@@ -89,7 +86,7 @@ export class Survey {
     if (!isCompressed) return { ...known, range: split, grain: "fine", usesThreads: false };
 
     const checkpoints = await this.#reads.checkpoints();
-    const range = checkpoints?.length ? "jump" : "decode";
+    const range = checkpoints?.length ? "jump" : ((await this.#reads.table(options))?.reach ?? "decode");
     if (format.access === "none") return { ...known, range, grain: "whole", usesThreads: false };
     const tally = await this.#bestTally(checkpoints, options);
     // Blocks that are found by searching, as in BGZF and bzip2, are never large: the format limits their size.
@@ -138,13 +135,8 @@ export class Survey {
   async #list(options: WaitOptions): Promise<BlockTally | undefined> {
     const { format, source } = this.#data;
     if (this.#listed !== undefined || !source || !format.loadLister) return this.#listed ?? undefined;
-    const [list, tally] = [await format.loadLister(), await this.#newTally(options)];
-    let isListed = false;
-    function* listing(input: Input): Steps {
-      isListed = yield* list(input, input.size as number, (block) => tally.add(block));
-    }
-    const driver = await this.#data.adopt(startDriver({ source }, listing, { threads: 1, aheadUntil: 0 }));
-    await driver.next(options).finally(() => this.#data.release(driver));
+    const tally = await this.#newTally(options);
+    const isListed = await this.#data.listBlocks((block) => tally.add(block), options);
     this.#listed = isListed ? tally : null;
     return this.#listed ?? undefined;
   }

@@ -1,12 +1,8 @@
 import { XioError } from "@x/channel";
 import { yieldToEventLoop } from "#platform";
 import type { Compressor, CompressorOptions } from "../machines/contracts";
+import type { Job } from "../threads/job";
 import type { OutputBuffer } from "./output-buffer";
-
-export interface EncoderOptions {
-  readonly level?: number;
-  readonly threads?: number;
-}
 
 /** Compresses to an `OutputBuffer`. Each call but `close` waits for the one before it. */
 export interface Encoder {
@@ -18,11 +14,25 @@ export interface Encoder {
   close(): void;
 }
 
+/** How threads write one stream, of a format whose batches are compressed each on its own. */
+export interface Packing {
+  /** Turns a batch into its stored bytes. It is exported from a file named `pack.job.ts`. */
+  readonly job: Job;
+  readonly module: WebAssembly.Module;
+  readonly params: unknown;
+  /** The decoded size of every batch but the last, and but those that a flush ends. */
+  readonly batchBytes: number;
+  /** Is shown the sizes of each batch, in order. */
+  note?(batch: { stored: number; decoded: number }): void;
+  /** What follows the last batch. */
+  end(): Uint8Array;
+}
+
 /** The module that writes a format. */
 export interface Writer {
   compressor(options: CompressorOptions): Compressor & Disposable;
-  /** For a format that streams better than through its compressor, as on several threads. */
-  encoder?(output: OutputBuffer, options: EncoderOptions): Promise<Encoder>;
+  /** For a format that several threads can write. It gives the same bytes as the compressor. */
+  packing?(level: number | undefined): Packing;
 }
 
 /** Compressing to memory never waits, so it makes way for timers and signals this often. */

@@ -11,6 +11,9 @@ export interface BlockSize {
 /** Shows `visit` each block that a file's own table lists. False if there is no table that covers the file. */
 export type BlockLister = (input: Input, size: number, visit: (block: BlockSize) => void) => Steps<boolean>;
 
+/** The decoded size that a block's header states. `start` is its first 32 bytes, or all that the file has left. */
+export type SizeReader = (start: Uint8Array) => number | "unstated" | "no block";
+
 /** What is known about a format without loading its code. */
 export interface Format<Name extends string = string> {
   readonly name: Name;
@@ -37,6 +40,8 @@ export interface Format<Name extends string = string> {
   load(): Promise<Decoder>;
   /** For a format whose files can hold a table of their blocks. */
   loadLister?(): Promise<BlockLister>;
+  /** Lets ranges jump by that table too, which they do only after checking it against the blocks. */
+  loadSizeReader?(): Promise<SizeReader>;
   /**
    * Whether other threads decode a block of this size, in a file of that stored size and with those first
    * bytes. Where `needsState` is set, it is asked of the span between two checkpoints. Absent if they never do.

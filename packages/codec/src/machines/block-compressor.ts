@@ -1,5 +1,5 @@
 import { checkBytes, closedError } from "@x/channel/internal";
-import { checkLevel, checkNewInput, DEFAULT_LEVEL, noDictionary } from "./checks";
+import { checkLevel, checkNewInput, DEFLATE_LEVELS, type Levels, noDictionary } from "./checks";
 import type { Compressor, CompressorOptions } from "./contracts";
 
 /** A format whose blocks are compressed each on its own. */
@@ -8,6 +8,10 @@ export interface BlockEncoding {
   readonly name: string;
   /** The decoded size of every block but the last, and but those that a flush ends. */
   readonly blockSize: number;
+  /** Deflate's by default. */
+  readonly levels?: Levels;
+  /** Called before each stream. */
+  begin?(): void;
   /** Lends the stored form of a block, which is never empty, until the next call. */
   encode(block: Uint8Array, level: number): Uint8Array;
   /** What ends a stream. */
@@ -24,7 +28,7 @@ export class BlockCompressor implements Compressor, Disposable {
 
   readonly #encoding: BlockEncoding;
   readonly #block: Uint8Array;
-  #level = DEFAULT_LEVEL;
+  #level: number;
   #gathered = 0;
   #input = NOTHING;
   #output = NOTHING;
@@ -33,6 +37,7 @@ export class BlockCompressor implements Compressor, Disposable {
   constructor(encoding: BlockEncoding, options?: CompressorOptions) {
     this.#encoding = encoding;
     this.#block = new Uint8Array(encoding.blockSize);
+    this.#level = (encoding.levels ?? DEFLATE_LEVELS).usual;
     this.reset(options);
   }
 
@@ -82,7 +87,8 @@ export class BlockCompressor implements Compressor, Disposable {
 
   reset({ level = this.#level }: CompressorOptions = {}): void {
     this.#checkOpen();
-    checkLevel(level);
+    checkLevel(level, this.#encoding.levels);
+    this.#encoding.begin?.();
     this.#level = level;
     this.#state = "going";
     this.#gathered = 0;

@@ -2,11 +2,20 @@
 import { XioError } from "@x/channel";
 import { checkBytes } from "@x/channel/internal";
 
-export const DEFAULT_LEVEL = 6;
+/** A format's levels start at 0. */
+export interface Levels {
+  /** The default. */
+  readonly usual: number;
+  readonly highest: number;
+}
 
-export function checkLevel(level: number | undefined): void {
-  if (level !== undefined && !(Number.isInteger(level) && level >= 0 && level <= 9)) {
-    throw new RangeError(`level must be a whole number from 0 to 9, not ${String(level)}`);
+/** Formats without levels take these too, and ignore them. */
+export const DEFLATE_LEVELS: Levels = { usual: 6, highest: 9 };
+export const ZSTD_LEVELS: Levels = { usual: 3, highest: 19 };
+
+export function checkLevel(level: number | undefined, { highest }: Levels = DEFLATE_LEVELS): void {
+  if (level !== undefined && !(Number.isInteger(level) && level >= 0 && level <= highest)) {
+    throw new RangeError(`level must be a whole number from 0 to ${highest}, not ${String(level)}`);
   }
 }
 

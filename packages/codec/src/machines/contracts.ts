@@ -34,7 +34,10 @@ export interface Decompressor {
 
 /** The settings of a `Compressor`. */
 export interface CompressorOptions {
-  /** From 0, which only stores, to 9, which is smallest; 6 by default. Snappy and LZ4 have no levels. */
+  /**
+   * From 0, which only stores, to 9, which is smallest; 6 by default. For zstd from 0, which is fastest, to 19;
+   * 3 by default. Snappy and LZ4 have no levels.
+   */
   level?: number;
 }
 

@@ -10,7 +10,7 @@ import {
   zlibDeflateInit2,
   zlibDeflateSetDictionary,
 } from "pako";
-import { checkLevel, checkNewInput, choose, DEFAULT_LEVEL, noDictionary } from "./checks";
+import { checkLevel, checkNewInput, choose, DEFLATE_LEVELS, noDictionary } from "./checks";
 import type { Compressor, CompressorOptions } from "./contracts";
 import { type DeflateWrapping, WINDOW_BITS } from "./wrapping";
 
@@ -31,7 +31,7 @@ const NOTHING: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
 /** A `Compressor` for zlib, raw deflate or one gzip member. It needs no WebAssembly. */
 export class Deflater implements Compressor, Disposable {
-  #options: Required<DeflaterOptions> = { format: "zlib", level: DEFAULT_LEVEL, strategy: "default" };
+  #options: Required<DeflaterOptions> = { format: "zlib", level: DEFLATE_LEVELS.usual, strategy: "default" };
   #stream = new ZStream();
   #goal: Parameters<typeof zlibDeflate>[1] = Z_NO_FLUSH;
   readonly #stage = new Uint8Array(STAGE_BYTES);

@@ -1,5 +1,6 @@
 import type { Sink } from "@x/channel";
 import { checkCount, checkSink, closedError, guardSink } from "@x/channel/internal";
+import { countCores } from "#platform";
 import { compressorEncoder, type Encoder } from "../encoders/encoder";
 import { OutputBuffer } from "../encoders/output-buffer";
 import { type WritableFormat, writerNamed } from "../formats/writers";
@@ -13,7 +14,7 @@ export interface CompressingOptions extends CompressorOptions {
   format: WritableFormat | Compressor;
   /** The size of each write to the inner sink but the last; 64 KiB by default. */
   bufferSize?: number;
-  /** For BGZF; all cores by default. The output does not depend on it, and small inputs start no thread. */
+  /** For BGZF and zstd; all cores by default. The output does not depend on it, and small inputs start no thread. */
   threads?: number;
 }
 
@@ -27,15 +28,18 @@ export interface CompressingSink extends Required<Sink>, AsyncDisposable {
 const FLUSH = /* @__PURE__ */ new Uint8Array(1);
 
 function encoderFor({ format, level, threads }: CompressingOptions): (to: OutputBuffer) => Promise<Encoder> {
-  checkLevel(level);
   if (threads !== undefined) checkCount("threads", threads, 1);
-  if (typeof format === "object") return async (output) => compressorEncoder(format, output);
-  const load = writerNamed(format);
+  if (typeof format === "object") {
+    checkLevel(level);
+    return async (output) => compressorEncoder(format, output);
+  }
+  const load = writerNamed(format, level);
   return async (output) => {
-    const writer = await load();
-    return (
-      writer.encoder?.(output, { level, threads }) ?? compressorEncoder(writer.compressor({ level }), output)
-    );
+    const { compressor, packing } = await load();
+    const count = threads ?? (await countCores());
+    if (!packing || count === 1) return compressorEncoder(compressor({ level }), output);
+    const { PoolEncoder } = await import("../encoders/pool-encoder");
+    return new PoolEncoder(output, packing(level), count);
   };
 }
 

@@ -1,9 +1,9 @@
 import { linkSync, readdirSync, readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { describeWith, expectBytes, Seeded, scratch, tool } from "@x/harness";
+import { collect, describeWith, expectBytes, Seeded, scratch, tool } from "@x/harness";
 import { packers } from "@x/harness/packers";
 import { expect, it } from "vitest";
-import { packFile, verifyFile } from "../index";
+import { open, packFile, verifyFile } from "../index";
 
 const files = scratch();
 const text = new Seeded().text(60_000);
@@ -49,9 +49,20 @@ describeWith(["bgzip", "bzip2", "zstd"], "packFile and verifyFile", () => {
   });
 
   it("does not write BGZF under the name of another format, unless told to", async () => {
-    await expect(packFile(text, files.path("dump.zst"))).rejects.toThrow("named as zstd");
+    await expect(packFile(text, files.path("dump.xz"))).rejects.toThrow("named as xz");
     await packFile(text, files.path("dump.zst"), { to: "bgzf" });
     expectBytes(gunzipSync(readFileSync(files.path("dump.zst"))), text);
+  });
+
+  it("writes zstd under a name that says so, in which everything but skip is fast", async () => {
+    const [sorted, output] = [tool("seq", ["1000000", "1999999"]), files.path("seekable.zst")];
+    await packFile(packers.zstd(sorted), output, { level: 1 });
+    expectBytes(tool("zstd", ["-dc", output]), sorted);
+    expect(await verifyFile(output)).toMatchObject({ format: "zstd", checksums: "all", warnings: [] });
+    await using file = await open(output);
+    const { fast } = await file.info({ scan: false });
+    expect(fast).toMatchObject({ split: true, range: true, tail: true, lookup: true, skip: false });
+    expect(await collect(file.lookup("1765432"))).toEqual(["1765432"]);
   });
 
   it("warns of a file that is named as compressed and is not", async () => {

@@ -8,12 +8,23 @@ import { writeOutput } from "./output";
 
 /** How `packFile` reads its input, and what it writes. */
 export interface PackOptions extends OpenOptions, ProgressOptions {
-  /** The format to write: BGZF by default, which any gzip reader reads and xio can split and seek. */
+  /**
+   * The format to write. By default it is seekable zstd for a path that ends in `.zst`, and otherwise BGZF, which
+   * any gzip reader reads. xio can split and seek in both.
+   */
   to?: WritableFormat;
-  /** From 0, fastest, to 9, smallest: 6 by default. */
+  /** From 0, fastest, to 9, smallest: 6 by default. For zstd up to 19: 3 by default. */
   level?: number;
   /** Replaces a file at the output path, unless that is the input. */
   overwrite?: boolean;
+}
+
+function formatForPath(path: string): WritableFormat {
+  const named = compressionNamedBy(path);
+  if (named === "zstd") return named;
+  if (named === undefined || named === "gzip") return "bgzf";
+  const advice = remedy`end the name in .gz or .zst, or choose a format with ${option("to")}`;
+  throw errorWithRemedy(RangeError, `${path} is named as ${named} but would hold BGZF`, advice);
 }
 
 /**
@@ -32,12 +43,8 @@ export async function packFile(
   output: string | Sink,
   options: PackOptions = {},
 ): Promise<void> {
-  const { to: format = "bgzf", level, threads, overwrite = false, signal, onProgress } = options;
-  const expected = typeof output === "string" && !options.to && compressionNamedBy(output);
-  if (expected && expected !== "gzip") {
-    const advice = remedy`end the name in .gz, or choose a format with ${option("to")}`;
-    throw errorWithRemedy(RangeError, `${output} is named as ${expected} but would hold BGZF`, advice);
-  }
+  const { level, threads, overwrite = false, signal, onProgress } = options;
+  const format = options.to ?? (typeof output === "string" ? formatForPath(output) : "bgzf");
   const compressing = await loadCompressing();
   await withFile(location, options, (file) => {
     const copy = async (sink: Sink): Promise<void> => {

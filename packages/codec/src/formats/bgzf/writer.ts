@@ -1,16 +1,17 @@
-import { countCores } from "#platform";
 import base64 from "../../deflate/deflate.generated";
-import { compressorEncoder, type Writer } from "../../encoders/encoder";
+import type { Packing, Writer } from "../../encoders/encoder";
 import { Kernel } from "../../kernel/kernel";
 import { BlockCompressor } from "../../machines/block-compressor";
-import { DEFAULT_LEVEL } from "../../machines/checks";
+import { DEFLATE_LEVELS } from "../../machines/checks";
 import type { CompressorOptions } from "../../machines/contracts";
 import { BLOCK_BYTES, endMarker } from "./framing";
 import { type DeflateExports, kernelMember } from "./kernel-member";
-import { PoolEncoder } from "./pool-encoder";
+import { bgzfPack } from "./pack.job";
 
 const kernel = /* @__PURE__ */ new Kernel<DeflateExports>("deflating", base64);
 const FRAMING = { name: "BGZF", blockSize: BLOCK_BYTES, end: endMarker };
+/** Large enough to make up for sending it to a thread, and small enough that the threads finish together. */
+const BATCH_BYTES = 8 * BLOCK_BYTES;
 
 function compressor(options: CompressorOptions): BlockCompressor {
   const instance = kernel.acquire();
@@ -18,18 +19,14 @@ function compressor(options: CompressorOptions): BlockCompressor {
   return new BlockCompressor({ ...FRAMING, encode, close: () => kernel.release(instance) }, options);
 }
 
+function packing(level = DEFLATE_LEVELS.usual): Packing {
+  return { job: bgzfPack, module: kernel.module, params: level, batchBytes: BATCH_BYTES, end: endMarker };
+}
+
 export async function load(): Promise<Writer> {
   if (!kernel.isAvailable) {
     const { pakoMember } = await import("./pako-member");
     return { compressor: (options) => new BlockCompressor({ ...FRAMING, encode: pakoMember }, options) };
   }
-  return {
-    compressor,
-    async encoder(output, { level = DEFAULT_LEVEL, threads }) {
-      const count = threads ?? (await countCores());
-      return count > 1
-        ? new PoolEncoder(output, kernel.module, level, count)
-        : compressorEncoder(compressor({ level }), output);
-    },
-  };
+  return { compressor, packing };
 }

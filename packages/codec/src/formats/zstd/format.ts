@@ -31,6 +31,7 @@ export const zstd: Format<"zstd"> = {
   // A small frame is a job, and a large one is shared out in stretches.
   suitsThreads: () => true,
   loadLister: async () => (await import("./seek-table")).listFrames,
+  loadSizeReader: async () => (await import("./seek-table")).statedSize,
   detect,
   load: async () => (await import("./decoder")).decodeZstd,
 };

@@ -63,8 +63,12 @@ export function frame(
 export const skippable = (content: Bytes, variant = 0): Buffer =>
   join(little(0x184d2a50 + variant, 4), little(content.length, 4), content);
 
-export function seekTable(lengths: number[], withChecksums = false): Buffer {
-  const entries = lengths.flatMap((length) => little(length, withChecksums ? 12 : 8));
+/** `sizes` are the decoded ones. */
+export function seekTable(lengths: number[], withChecksums = false, sizes: number[] = []): Buffer {
+  const entries = lengths.flatMap((length, i) => [
+    ...little(length, 4),
+    ...little(sizes[i] ?? 0, withChecksums ? 8 : 4),
+  ]);
   return skippable(
     join(entries, little(lengths.length, 4), [withChecksums ? 0x80 : 0], little(0x8f92eab1, 4)),
     0xe,

@@ -16,7 +16,7 @@ export const COMPRESSED = 2;
 
 const SINGLE_SEGMENT = 0x20;
 const RESERVED = 0x08;
-const HAS_CHECKSUM = 0x04;
+export const HAS_CHECKSUM = 0x04;
 const DICTIONARY_ID_BYTES = [0, 1, 2, 4];
 
 export interface FrameHeader {

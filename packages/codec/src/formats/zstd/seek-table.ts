@@ -3,14 +3,16 @@
 import { XioError } from "@x/channel";
 import type { Input } from "../../engine/input";
 import type { Steps } from "../../engine/steps";
-import type { BlockSize } from "../format";
-import { demand, findFrame } from "./headers";
-import { littleEndian, SKIPPABLE_HEADER_BYTES, skippableLength } from "./magic";
+import type { BlockSize, SizeReader } from "../format";
+import { CHECKSUM_BYTES, demand, findFrame, frameHeaderLength, parseFrameHeader } from "./headers";
+import { frameKind, littleEndian, MAGIC_BYTES, SKIPPABLE_HEADER_BYTES, skippableLength } from "./magic";
 import { passFrame } from "./walk";
 
-const TABLE_MAGIC = 0x184d2a5e;
-const FOOTER_MAGIC = 0x8f92eab1;
-const FOOTER_BYTES = 9;
+export const TABLE_MAGIC = 0x184d2a5e;
+export const FOOTER_MAGIC = 0x8f92eab1;
+export const FOOTER_BYTES = 9;
+/** A frame's stored and decoded size. A table with checksums has four bytes more for each. */
+export const ENTRY_BYTES = 8;
 const HAS_CHECKSUMS = 0x80;
 const RESERVED = 0x7c;
 
@@ -26,7 +28,7 @@ export function* listFrames(input: Input, size: number, visit: (frame: BlockSize
   input.seek(size - FOOTER_BYTES);
   const footer = yield* demand(input, FOOTER_BYTES);
   if (littleEndian(footer, 5, 4) !== FOOTER_MAGIC || footer[4] & RESERVED) return false;
-  const entryBytes = footer[4] & HAS_CHECKSUMS ? 12 : 8;
+  const entryBytes = ENTRY_BYTES + (footer[4] & HAS_CHECKSUMS ? CHECKSUM_BYTES : 0);
   let left = littleEndian(footer, 0, 4);
   const tableStart = size - FOOTER_BYTES - left * entryBytes - SKIPPABLE_HEADER_BYTES;
   if (tableStart < 0) return false;
@@ -51,6 +53,14 @@ export function* listFrames(input: Input, size: number, visit: (frame: BlockSize
   // Seekable files that were joined end with a table of the last one only.
   return covered === tableStart;
 }
+
+export const statedSize: SizeReader = (start) => {
+  const kind = start.length > MAGIC_BYTES && frameKind(start);
+  if (kind === "skippable") return 0;
+  const isWhole = kind === "data" && frameHeaderLength(start[MAGIC_BYTES]) <= start.length;
+  const header = isWhole && parseFrameHeader(start, 0);
+  return header ? (header.contentSize ?? "unstated") : "no block";
+};
 
 /** For each position, the frame that holds the byte before it. Nothing unless the table covers the file. */
 function* readEntries(
