@@ -29,6 +29,19 @@ function notify(this: AbortSignal): void {
   for (const listener of listeners.get(this) ?? []) listener();
 }
 
+/** A signal that aborts as soon as any of `parents` does, or at `stop`, which also lets go of the parents. */
+export function stoppable(...parents: (AbortSignal | undefined)[]): { signal: AbortSignal; stop(): void } {
+  const controller = new AbortController();
+  const detachers = parents.map((parent) => onAbort(parent, () => controller.abort(parent?.reason)));
+  return {
+    signal: controller.signal,
+    stop() {
+      for (const detach of detachers) detach();
+      controller.abort(null);
+    },
+  };
+}
+
 /** Waits for `milliseconds`, or rejects as soon as `signal` aborts. */
 export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
   let timer: ReturnType<typeof setTimeout>;

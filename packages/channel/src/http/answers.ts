@@ -1,4 +1,5 @@
 // What an answer's headers say about the file and about the bytes that follow. No I/O.
+import type { ByteRange } from "../reading/plan-reads";
 import { Setback } from "./failures";
 import { HttpError } from "./http-error";
 
@@ -28,27 +29,21 @@ export interface RemoteFile {
   crossOrigin: boolean;
 }
 
-/** Where a body lies in the file. */
-export interface Span {
-  start: number;
-  end: number;
-}
-
-function count(text: string | null | undefined): number | undefined {
+function wholeNumber(text: string | null | undefined): number | undefined {
   return /^\d+$/.test(text ?? "") && Number.isSafeInteger(Number(text)) ? Number(text) : undefined;
 }
 
 export const contentLength = ({ headers }: Answer): number | undefined =>
-  count(headers.get("content-length"));
+  wholeNumber(headers.get("content-length"));
 
 /** RFC 9110, 14.4. Either part may be a star. Undefined if the header is missing or makes no sense. */
-export function contentRange({ headers }: Answer): { span?: Span; size?: number } | undefined {
+export function contentRange({ headers }: Answer): { sent?: ByteRange; size?: number } | undefined {
   const match = /^bytes[ =]\s*(?:(\d+)-(\d+)|\*)\/(\d+|\*)$/i.exec(headers.get("content-range") ?? "");
   if (!match) return undefined;
-  const [first, last, size] = match.slice(1).map(count);
+  const [first, last, size] = match.slice(1).map(wholeNumber);
   if (first === undefined || last === undefined) return { size };
   return first <= last
-    ? { span: { start: first, end: Math.min(last + 1, size ?? last + 1) }, size }
+    ? { sent: { start: first, end: Math.min(last + 1, size ?? last + 1) }, size }
     : undefined;
 }
 
@@ -99,7 +94,7 @@ export function requestHeaders(file: RemoteFile, start: number, end: number): Re
 }
 
 /** Where the body of the answer to a request for `asked` lies. Throws unless it holds the first byte asked for. */
-export function placeBody(file: RemoteFile, answer: Answer, asked: Span, host: string): Span {
+export function placeBody(file: RemoteFile, answer: Answer, asked: ByteRange, host: string): ByteRange {
   const { status } = answer;
   const [partial, range, length] = [isPartial(answer), contentRange(answer), contentLength(answer)];
   const encoded = isEncoded(answer);
@@ -107,17 +102,17 @@ export function placeBody(file: RemoteFile, answer: Answer, asked: Span, host: s
     throw new HttpError(status, `${host} compressed a part of the file, although it was asked not to`);
   }
 
-  let span = partial ? range?.span : { start: 0, end: file.size ?? Number.POSITIVE_INFINITY };
-  if (file.ranges === "blind" && partial && !answer.headers.has("content-range")) span = asked;
-  if (!span || (partial && length !== undefined && length > span.end - span.start)) {
+  let sent = partial ? range?.sent : { start: 0, end: file.size ?? Number.POSITIVE_INFINITY };
+  if (file.ranges === "blind" && partial && !answer.headers.has("content-range")) sent = asked;
+  if (!sent || (partial && length !== undefined && length > sent.end - sent.start)) {
     throw new HttpError(status, `${host} sent a part of the file without a Content-Range that fits it`);
   }
   const mostSkipped = file.ranges === "none" ? Number.POSITIVE_INFINITY : MOST_SKIPPED;
-  if (span.start > asked.start || span.end <= asked.start || asked.start - span.start > mostSkipped) {
+  if (sent.start > asked.start || sent.end <= asked.start || asked.start - sent.start > mostSkipped) {
     throw new Setback(
       status,
-      `${host} sent bytes ${span.start}-${span.end} when asked for ${asked.start}-${asked.end}`,
+      `${host} sent bytes ${sent.start}-${sent.end} when asked for ${asked.start}-${asked.end}`,
     );
   }
-  return span;
+  return sent;
 }

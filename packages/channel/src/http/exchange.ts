@@ -52,7 +52,7 @@ export class Exchange {
   ): Promise<Exchange> {
     signal?.throwIfAborted();
     const exchange = new Exchange(link, isRepeat);
-    const stop = onAbort(signal, () => exchange.cancel(signal?.reason));
+    const stop = exchange.cancelOn(signal);
     try {
       await exchange.#send(request);
       return exchange;
@@ -132,6 +132,11 @@ export class Exchange {
     this.#interrupt?.(this.#controller.signal.reason);
     this.#reader?.cancel().catch(() => {});
     this.#place.leave();
+  }
+
+  /** Cancels with the signal's reason when it aborts, until the returned function is called. */
+  cancelOn(signal: AbortSignal | undefined): () => void {
+    return onAbort(signal, () => this.cancel(signal?.reason));
   }
 
   readonly #bodyFailure = (error: unknown): unknown =>

@@ -1,5 +1,6 @@
 import type { SourceOptions } from "../location";
 import { isPage } from "./answers";
+import { readErrorDocument } from "./error-document";
 import { refusal, Setback } from "./failures";
 import { checkedHeaders, takeBasicAuthorization } from "./headers";
 import { HttpError } from "./http-error";
@@ -11,7 +12,6 @@ import {
   type FileRequest,
   isAboutFile,
   type Reply,
-  readErrorDocument,
   type Transport,
 } from "./transport";
 
@@ -38,10 +38,12 @@ export function httpTransport(location: string | URL, options: SourceOptions): T
     credentials: () => headers,
     userAgent: headers.get("user-agent") ?? undefined,
   };
+  /** Where the address has redirected to, and later requests go. */
   let target: URL | undefined;
-  let isFilePage: boolean | undefined;
+  /** Whether the file itself is labelled as HTML; undefined until the first answer. */
+  let isFileHtml: boolean | undefined;
   /** An expired session or an outage may lead to a page, which is no place to ask again. */
-  const isStrayPage = (response: Reply): boolean => response.ok && isPage(response) && isFilePage === false;
+  const isStrayPage = (response: Reply): boolean => response.ok && isPage(response) && isFileHtml === false;
 
   const ask = async (start: URL, request: FileRequest): Promise<Arrival> => {
     const { response, url: end } = await follow(route, start, request);
@@ -56,7 +58,7 @@ export function httpTransport(location: string | URL, options: SourceOptions): T
     };
     // An address that is signed for HEAD is of no use for GET. Another host must first prove to have the same file.
     if (request.method === "GET" && !isStrayPage(response) && (target ?? end).host === end.host) keep();
-    if (response.ok) isFilePage ??= isPage(response);
+    if (response.ok) isFileHtml ??= isPage(response);
     return { ...arrival(response, url, end), server: { url: end, keep } };
   };
 

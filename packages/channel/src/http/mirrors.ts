@@ -1,5 +1,4 @@
 // An address may redirect to several hosts, and an ETag belongs to the host that gave it.
-import { onAbort } from "../waiting";
 import { describeFile, placeBody, type RemoteFile } from "./answers";
 import { Exchange } from "./exchange";
 import { Setback } from "./failures";
@@ -27,7 +26,7 @@ export class Mirrors {
     const { response, server } = exchange;
     const known = this.#copies.get(server?.url.host);
     if (known) checkSameFile(known, response, this.#link.transport.host);
-    else if (server) this.#copies.set(server.url.host, await this.#admit(exchange, server.url, signal));
+    else if (server) this.#copies.set(server.url.host, await this.#proveCopy(exchange, server.url, signal));
     server?.keep();
   }
 
@@ -35,7 +34,7 @@ export class Mirrors {
    * Bytes of two hosts are about to be joined, so a new one needs the same size, the same first bytes, and
    * the same ETag or date. Without either nothing tells two versions of one size apart.
    */
-  async #admit({ response }: Exchange, url: URL, signal: AbortSignal): Promise<RemoteFile> {
+  async #proveCopy({ response }: Exchange, url: URL, signal: AbortSignal): Promise<RemoteFile> {
     const { file } = this;
     const { etag, modified } = describeFile(response, file.ranges);
     checkSameFile({ ...file, etag: undefined, modified: undefined }, response, url.host);
@@ -55,11 +54,11 @@ export class Mirrors {
     const head = this.#head;
     const headers = { range: `bytes=0-${head.length - 1}` };
     const exchange = await Exchange.start(this.#link, { method: "GET", headers, via }, signal);
-    const stop = onAbort(signal, () => exchange.cancel(signal.reason));
+    const stop = exchange.cancelOn(signal);
     try {
       checkSameFile(copy, exchange.response, via.host);
-      const span = placeBody(copy, exchange.response, { start: 0, end: head.length }, via.host);
-      for (let offset = 0; offset < Math.min(span.end, head.length); ) {
+      const sent = placeBody(copy, exchange.response, { start: 0, end: head.length }, via.host);
+      for (let offset = 0; offset < Math.min(sent.end, head.length); ) {
         const chunk = await exchange.next();
         if (!chunk) throw new Setback(exchange.response.status, `${via.host} ended its answer early`);
         if (head.subarray(offset, offset + chunk.length).some((byte, i) => byte !== chunk[i]))

@@ -3,13 +3,13 @@ import { chunkChannel } from "../guards/channel";
 import { closedError } from "../guards/lifetime";
 import { guardSource } from "../guards/source";
 import type { OpenedLocation, SourceOptions } from "../location";
-import { onAbort } from "../waiting";
+import { stoppable } from "../waiting";
 import { download } from "./download";
 import type { Exchange } from "./exchange";
 import { identify } from "./identity";
 import { KnownContent } from "./known-content";
 import { Mirrors } from "./mirrors";
-import { type InOrder, mayBeDecoded, probe, type Seekable } from "./probe";
+import { type InOrder, probe, type Seekable } from "./probe";
 import { type Link, patienceOf } from "./retries";
 import type { Transport } from "./transport";
 
@@ -27,22 +27,9 @@ export async function openRemote(transport: Transport, options: SourceOptions): 
     name,
     size: found.file.size,
     reason: found.reason,
-    isDecoded: mayBeDecoded(found),
+    isDecoded: found.mayBeDecoded,
     channel: wholeChannel(link, found, known, found.exchange),
     reopen: async () => wholeChannel(link, found, known),
-  };
-}
-
-/** A signal that aborts with any of `parents`, until `stop` aborts it for good. */
-function stoppable(...parents: (AbortSignal | undefined)[]): { signal: AbortSignal; stop(): void } {
-  const controller = new AbortController();
-  const detachers = parents.map((parent) => onAbort(parent, () => controller.abort(parent?.reason)));
-  return {
-    signal: controller.signal,
-    stop() {
-      for (const detach of detachers) detach();
-      controller.abort(null);
-    },
   };
 }
 
@@ -77,10 +64,10 @@ function remoteSource(
     remote: true,
     mergeGap: 1024 * 1024,
     maxRead: 8 * 1024 * 1024,
-    async fill(into, position, callers) {
+    async fill(into, position, callersSignal) {
       const end = position + into.length;
       if (end <= head.length) return into.set(head.subarray(position, end));
-      const { signal, stop } = stoppable(closing.signal, callers);
+      const { signal, stop } = stoppable(closing.signal, callersSignal);
       try {
         let filled = 0;
         const next = read(position, end, signal);

@@ -1,4 +1,3 @@
-import { onAbort } from "../waiting";
 import { isEncoded, isPage, isPartial } from "./answers";
 import { type Asking, Exchange } from "./exchange";
 import type { Link } from "./retries";
@@ -23,7 +22,7 @@ export async function openingRequest(
   // A part of a compressed body can't be decoded. The whole is asked for next, and looked at then.
   if (!mayBePage || (isEncoded(response) && isPartial(response))) return exchange;
 
-  const stop = onAbort(signal, () => exchange.cancel(signal?.reason));
+  const stop = exchange.cancelOn(signal);
   try {
     let text = await exchange.peekText(SNIFFED_BYTES);
     if (startsAsPage(text) || /^\s*<!--/.test(text)) text = await exchange.peekText(SEARCHED_BYTES);

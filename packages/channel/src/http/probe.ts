@@ -1,6 +1,5 @@
 // Finds out how a server offers a file. A ranged GET comes first, since a presigned address refuses HEAD.
 import { IS_BROWSER } from "#remote";
-import { onAbort } from "../waiting";
 import {
   contentLength,
   contentRange,
@@ -14,23 +13,28 @@ import { Exchange } from "./exchange";
 import { Setback } from "./failures";
 import { HttpError } from "./http-error";
 import { openingRequest } from "./opening-request";
-import { type Link, Retries } from "./retries";
+import { type Link, withRetries } from "./retries";
 import { checkSameFile, pageInstead } from "./same-file";
 
 /** Enough for a format's header and for most small files. */
 export const HEAD_BYTES = 64 * 1024;
 
+/** A file whose server gives any range of it. */
 export interface Seekable {
   file: RemoteFile & { size: number };
   /** The first bytes of the file; there may be none. */
   head: Uint8Array;
 }
 
+/** A file that can only be downloaded from its start. */
 export interface InOrder {
   file: RemoteFile;
   /** A download of the whole file, not yet read. */
   exchange: Exchange;
+  /** Why it can't be read at a position, in words for the user. */
   reason: string;
+  /** Whether a Content-Encoding is undone on the way, as far as can be told. */
+  mayBeDecoded: boolean;
 }
 
 const REASONS = {
@@ -41,26 +45,13 @@ const REASONS = {
   hidden: "the server shows no Content-Range (for a browser, name it in Access-Control-Expose-Headers)",
 };
 
-export const mayBeDecoded = ({ reason }: InOrder): boolean =>
-  reason === REASONS.encoded || reason === REASONS.blocked;
-
 export async function probe(link: Link, signal?: AbortSignal): Promise<Seekable | InOrder> {
   try {
-    return await probeWithRetries(link, signal);
+    return await withRetries(link, signal, () => probeOnce(link, signal));
   } catch (error) {
     // Chromium fails a compressed answer to a Range just as it does a lost connection.
     if (!IS_BROWSER || !(error instanceof HttpError) || error.status !== 0) throw error;
     return askForWhole(link, "blocked", signal).catch(() => Promise.reject(signal?.reason ?? error));
-  }
-}
-
-async function probeWithRetries(link: Link, signal?: AbortSignal): Promise<Seekable | InOrder> {
-  for (const retries = new Retries(link); ; ) {
-    try {
-      return await probeOnce(link, signal);
-    } catch (error) {
-      await retries.after(error, signal);
-    }
   }
 }
 
@@ -115,12 +106,14 @@ async function examine(link: Link, exchange: Exchange, signal?: AbortSignal): Pr
   const file = fileOf(exchange, blind ? "blind" : "stated");
   const partsLackSize = partial && range?.size === undefined;
   const statedSize = partial ? range?.size : length;
-  // A head that was cut off still holds its connection, which HEAD may have to wait for.
+  // A body that was not read to its end still holds its connection, which a HEAD request may have to wait for.
   exchange.cancel();
-  const size = partsLackSize ? await sizeFromHead(link, file, signal) : statedSize;
+  const size = partsLackSize ? await sizeByHeadRequest(link, file, signal) : statedSize;
   if (size === undefined || (partsLackSize && size < bytes.length)) return blind ? "hidden" : "unsized";
-  const span = range?.span ?? (blind || !partial ? { start: 0, end: Math.min(size, HEAD_BYTES) } : undefined);
-  const fits = span?.start === 0 && bytes.length <= span.end;
+  // The bytes are kept only if they are known to be the first. Without a Content-Range, they are those asked for.
+  const asked = { start: 0, end: Math.min(size, HEAD_BYTES) };
+  const sent = blind || !partial ? asked : range?.sent;
+  const fits = sent?.start === 0 && bytes.length <= sent.end;
   return { file: { ...file, size, partsLackSize }, head: fits ? bytes : new Uint8Array(0) };
 }
 
@@ -131,7 +124,7 @@ async function readHead(
 ): Promise<{ bytes: Uint8Array; ended: boolean }> {
   const bytes = new Uint8Array(HEAD_BYTES + 1);
   let length = 0;
-  const stop = onAbort(signal, () => exchange.cancel(signal?.reason));
+  const stop = exchange.cancelOn(signal);
   try {
     while (length < bytes.length) {
       const chunk = (await exchange.next())?.subarray(0, bytes.length - length);
@@ -148,7 +141,12 @@ async function readHead(
   return { bytes: bytes.subarray(0, length), ended: false };
 }
 
-async function sizeFromHead(link: Link, file: RemoteFile, signal?: AbortSignal): Promise<number | undefined> {
+/** For a server whose partial answers don't show the size. Undefined if it won't tell in this way either. */
+async function sizeByHeadRequest(
+  link: Link,
+  file: RemoteFile,
+  signal?: AbortSignal,
+): Promise<number | undefined> {
   try {
     const exchange = await Exchange.start(link, { method: "HEAD", headers: {} }, signal);
     exchange.cancel();
@@ -185,5 +183,10 @@ function inOrder(exchange: Exchange, reason: Reason): InOrder {
   const encoded = reason === "encoded" || isEncoded(response);
   // Across origins the length may be that of a hidden encoding.
   const size = encoded || response.type === "cors" ? undefined : contentLength(response);
-  return { file: { ...fileOf(exchange, "none", size), encoded }, exchange, reason: REASONS[reason] };
+  return {
+    file: { ...fileOf(exchange, "none", size), encoded },
+    exchange,
+    reason: REASONS[reason],
+    mayBeDecoded: reason === "encoded" || reason === "blocked",
+  };
 }

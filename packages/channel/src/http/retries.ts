@@ -109,3 +109,18 @@ export class Retries {
     throw new HttpError(status, `${message}; gave up after ${tries === 1 ? "1 try" : `${tries} tries`}`);
   }
 }
+
+/** Runs `attempt` until it succeeds, fails for good, or has had all its tries. For work that keeps no progress. */
+export async function withRetries<T>(
+  link: Link,
+  signal: AbortSignal | undefined,
+  attempt: (retries: Retries) => Promise<T>,
+): Promise<T> {
+  for (const retries = new Retries(link); ; ) {
+    try {
+      return await attempt(retries);
+    } catch (error) {
+      await retries.after(error, signal);
+    }
+  }
+}

@@ -27,13 +27,13 @@ const isSignInAddress = (url: URL): boolean =>
   [url.hostname.split(".")[0], ...stepsOf(url)].some((step) => SIGN_IN_STEP.test(step));
 
 /** The same for all spellings of one page: `http` and `https`, `/dir`, `/dir/` and `/dir/index.html`. */
-function placeOf({ hostname, pathname, search }: URL): string {
+function pageKeyOf({ hostname, pathname, search }: URL): string {
   const path = pathname.replace(PAGE_ENDING, "").replace(/\/(index)?$/, "");
   return `${hostname.replace(/^www\./, "")}${path.toLowerCase()}${search}`;
 }
 
 /** False if the redirect only spells the address another way, so that whatever it leads to was asked for. */
-export const leadsElsewhere = ({ from, to }: Redirect): boolean => placeOf(from) !== placeOf(to);
+export const leadsElsewhere = ({ from, to }: Redirect): boolean => pageKeyOf(from) !== pageKeyOf(to);
 
 /** Whether the address that a redirect leads to is named as a sign-in page, whatever it then sends. */
 export const leadsToSignIn = ({ from, to }: Redirect): boolean =>

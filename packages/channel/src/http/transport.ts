@@ -1,19 +1,19 @@
 import type { SourceOptions } from "../location";
-import { channelFromStream } from "../streams/channel-from-stream";
-import type { Explanation } from "./failures";
 
 /** How a request keeps to the limit on an origin's connections. */
 export interface Admission {
   /** Undefined if the request may be sent at once. */
   enter(origin: string): Promise<void> | undefined;
+  /** Takes the status of each answer, from which the limit is learnt. */
   report(status: number): void;
 }
 
+/** One request for a file, which a transport sends on through any redirects. */
 export interface FileRequest {
   method: "GET" | "HEAD";
   headers: Record<string, string>;
   signal: AbortSignal;
-  /** The body is expected to be gzip in transit, which should be decoded strictly where that can be done. */
+  /** The body may have a Content-Encoding. It is then decoded by us where possible, since `fetch` overlooks a cut. */
   encoded?: boolean;
   admission: Admission;
   /** The host whose ETag is in `If-Match`. No other gets that header. */
@@ -72,34 +72,9 @@ export interface Transport {
 /** The file or a part of it; a failed `If-Match`; a range outside the file. */
 export const isAboutFile = ({ status }: Reply): boolean => [200, 203, 206, 412, 416].includes(status);
 
-const ERROR_BODY_BYTES = 16 * 1024;
-const ERROR_BODY_MS = 2000;
-
 /** Frees the connection of an answer whose body is not wanted. */
 export function discard(response: Reply): void {
   response.body?.cancel?.().catch(() => {});
-}
-
-/** Consumes the body of a refusal, and returns what it says if it is S3's error document. */
-export async function readErrorDocument(response: Reply): Promise<Explanation & { region?: string }> {
-  if (!response.body || !response.headers.get("content-type")?.includes("xml")) {
-    discard(response);
-    return {};
-  }
-  const body = channelFromStream(response.body);
-  const bytes = new Uint8Array(ERROR_BODY_BYTES);
-  const signal = AbortSignal.timeout(ERROR_BODY_MS);
-  let length = 0;
-  for (let count: number | null = 1; count; length += count ?? 0) {
-    count = await body.read(bytes.subarray(length), { signal }).catch(() => null);
-  }
-  await body.close();
-  const text = new TextDecoder().decode(bytes.subarray(0, length));
-  return {
-    code: /<Code>([\w.]{1,64})<\/Code>/.exec(text)?.[1],
-    region: /<Region>([\w-]{1,64})<\/Region>/.exec(text)?.[1],
-    message: /<Message>([^<]*)<\/Message>/.exec(text)?.[1],
-  };
 }
 
 /**

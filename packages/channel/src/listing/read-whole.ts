@@ -11,7 +11,7 @@ export async function readWhole(input: OpenedLocation, signal?: AbortSignal): Pr
   if ("channel" in input) {
     const { channel } = input;
     const buffer = new Uint8Array(CHUNK_BYTES);
-    return gather(async () => {
+    return joinChunks(async () => {
       const count = await channel.read(buffer, { signal });
       return count === null ? null : buffer.slice(0, count);
     }).finally(() => channel.close());
@@ -28,7 +28,10 @@ export async function readWhole(input: OpenedLocation, signal?: AbortSignal): Pr
 }
 
 /** Joins the chunks that `next` gives before null, in a new buffer. Rejects with `ERR_LIMIT` beyond `most`. */
-export async function gather(next: () => Promise<Uint8Array | null>, most = MOST_BYTES): Promise<Uint8Array> {
+export async function joinChunks(
+  next: () => Promise<Uint8Array | null>,
+  most = MOST_BYTES,
+): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let length = 0;
   for (let chunk = await next(); chunk; chunk = await next()) {

@@ -26,3 +26,8 @@ it.each(["s3://", "s3://logs", "s3://logs/", "s3://id:hunter2@logs/a", "s3://../
     expect(() => parseS3Address(address)).not.toThrow("hunter2");
   },
 );
+
+it("says what is wrong with a URL whose escapes are not UTF-8", () => {
+  expect(() => parseS3Address(new URL("s3://logs/100%effort"))).toThrow(/write %25/);
+  expect(parseS3Address("s3://logs/100%effort").key).toBe("100%effort");
+});

@@ -15,8 +15,10 @@ const IP_ADDRESS = /^(\[|[\d.]+(:|$))/;
 /** In a string the key stands as it is, as for the AWS command line. In a `URL` it is percent-encoded. */
 export function parseS3Address(location: string | URL): S3Object {
   const object = parseS3Prefix(location);
-  if (!object.key) throw new TypeError(`s3://${object.bucket} names a bucket; add the key of an object`);
-  return object;
+  if (object.key) return object;
+  // The mark tells a caller that can also list, such as xio's command, to try that.
+  const error = new TypeError(`s3://${object.bucket} names a bucket; add the key of an object`);
+  throw Object.assign(error, { isBucket: true });
 }
 
 /** As `parseS3Address`, but the key may be empty. */
@@ -25,10 +27,18 @@ export function parseS3Prefix(location: string | URL): S3Object {
   // The address is not quoted: someone may have written keys into it.
   if (!BUCKET.test(bucket))
     throw new TypeError("An S3 address is s3://BUCKET/KEY, with no credentials or port in it");
-  return {
-    bucket,
-    key: typeof location === "string" ? rest : rest.replace(/(%[\da-f]{2})+/gi, decodeURIComponent),
-  };
+  return { bucket, key: typeof location === "string" ? rest : decodeKey(rest) };
+}
+
+/** A `%` that starts no escape stays as it is. */
+function decodeKey(path: string): string {
+  try {
+    return path.replace(/(%[\da-f]{2})+/gi, decodeURIComponent);
+  } catch {
+    throw new TypeError(
+      "The escapes in this S3 URL are not UTF-8, as a key must be; to mean a % itself, write %25",
+    );
+  }
 }
 
 /** Signature Version 4 leaves only letters, digits and `-._~` as they are. */

@@ -1,5 +1,6 @@
 import { AwsV4Signer } from "aws4fetch";
 import { XioError } from "../error";
+import { readErrorDocument } from "../http/error-document";
 import { type Explanation, refusal, scrub } from "../http/failures";
 import { checkedHeaders } from "../http/headers";
 import { clientOf, follow } from "../http/redirects";
@@ -10,7 +11,6 @@ import {
   type FileRequest,
   isAboutFile,
   type Reply,
-  readErrorDocument,
   type Transport,
 } from "../http/transport";
 import type { S3Credentials, SourceOptions } from "../location";

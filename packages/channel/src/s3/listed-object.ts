@@ -8,7 +8,7 @@ import { HttpError } from "../http/http-error";
 import { openRemote } from "../http/open-remote";
 import { discard, type Reply, type Transport } from "../http/transport";
 import { changedSinceListing, type Listed, resizedSinceListing } from "../listing/listing";
-import { gather } from "../listing/read-whole";
+import { joinChunks } from "../listing/read-whole";
 import type { OpenedLocation } from "../location";
 import type { Bucket } from "./bucket";
 
@@ -50,7 +50,7 @@ async function readBody(exchange: Exchange, file: Listed, bucket: Bucket): Promi
   const stated = contentLength(response);
   if (response.status === 200 && !isEncoded(response) && stated !== undefined && stated !== file.size)
     throw resizedSinceListing(file, stated);
-  const bytes = await gather(() => exchange.next());
+  const bytes = await joinChunks(() => exchange.next());
   // Across origins a browser undoes a Content-Encoding without showing that there was one.
   const mayBeDecoded = isEncoded(response) || (response.type === "cors" && stated === file.size);
   if (bytes.length === file.size || mayBeDecoded) return bytes;
@@ -98,11 +98,15 @@ function versionFailure(
   if (response.status === 412) return changedSinceListing("it has another ETag");
   if (version === undefined || !response.ok) return undefined;
   const etag = response.headers.get("etag");
-  if (etag) return bare(etag) === bare(version) ? undefined : changedSinceListing("it has another ETag");
+  if (etag)
+    return opaquePartOf(etag) === opaquePartOf(version)
+      ? undefined
+      : changedSinceListing("it has another ETag");
   // Across origins the ETag shows only if the bucket exposes it.
   if (response.type === "cors") return undefined;
   const doubt = "so it may be something else, such as a maintenance page";
   return new Setback(response.status, `${transport.host} answered without the object's ETag, ${doubt}`);
 }
 
-const bare = (etag: string): string => etag.replace(/^W\/|"/g, "");
+/** An ETag without its quotes and its mark of weakness, in which a listing and a header may differ. */
+const opaquePartOf = (etag: string): string => etag.replace(/^W\/|"/g, "");

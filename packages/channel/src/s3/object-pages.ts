@@ -1,11 +1,10 @@
 // Requests for the pages of a listing.
-
 import { XioError } from "../error";
 import { getWhole } from "../http/get-whole";
 import { HttpError } from "../http/http-error";
 import type { Patience } from "../http/retries";
 import { compareAsUtf8 } from "../listing/byte-order";
-import { gather } from "../listing/read-whole";
+import { joinChunks } from "../listing/read-whole";
 import type { Bucket } from "./bucket";
 import { type ListedObject, type ListPage, parseListPage } from "./list-page";
 
@@ -96,7 +95,7 @@ export class ObjectPages {
       transport: this.#bucket.listing({ ...this.#query, ...position }),
     };
     return getWhole(link, signal, async (exchange) => {
-      const bytes = await gather(() => exchange.next(), MOST_PAGE_BYTES);
+      const bytes = await joinChunks(() => exchange.next(), MOST_PAGE_BYTES);
       return parseListPage(new TextDecoder().decode(bytes), link.transport.host);
     });
   }

@@ -14,15 +14,14 @@ export async function openOrListS3(
 ): Promise<OpenedLocation | { listing: Listing }> {
   const { signal } = options;
   const { bucket: name, key } = parseS3Prefix(location);
+  const isFolder = key === "" || key.endsWith("/");
   if (options.s3?.versionId !== undefined) {
-    if (key === "" || key.endsWith("/"))
-      throw new TypeError("s3.versionId is for one object, not for a prefix");
+    if (isFolder) throw new TypeError("s3.versionId is for one object, not for a prefix");
     return openS3(location, options);
   }
   const bucket = await reachBucket(name, options);
   const listings = (): Promise<typeof import("./find-listing")> => import("./find-listing");
-  if (key === "" || key.endsWith("/"))
-    return { listing: await (await listings()).listFolder(bucket, key, signal) };
+  if (isFolder) return { listing: await (await listings()).listFolder(bucket, key, signal) };
 
   let input: OpenedLocation;
   try {

@@ -2,7 +2,7 @@ import { type BatchOptions, type Listed, type Listing, outsideBase } from "../li
 import { Selection } from "../listing/selection";
 import type { PatternTree } from "../names/match";
 import type { Scope } from "../names/scope";
-import { onAbort } from "../waiting";
+import { stoppable } from "../waiting";
 import type { Bucket } from "./bucket";
 import { openListed, readListed } from "./listed-object";
 import { ObjectPages } from "./object-pages";
@@ -16,7 +16,7 @@ interface Glob {
 
 /** The objects under `base`, which is empty or ends with a slash. */
 export function prefixListing(bucket: Bucket, base: string, glob?: Glob): Listing {
-  const join = (path: string): string => `s3://${bucket.name}/${base}${path}`;
+  const locationOf = (path: string): string => `s3://${bucket.name}/${base}${path}`;
 
   /** A key is only text, so neither `..` nor a leading slash leads out of the base. */
   function keyOf(path: string): string {
@@ -26,9 +26,8 @@ export function prefixListing(bucket: Bucket, base: string, glob?: Glob): Listin
 
   async function* batches(options: BatchOptions): AsyncGenerator<Listed[], void, void> {
     const pages = new ObjectPages(bucket, base + (glob?.fixedStart ?? ""));
-    const walk = new KeyWalk(new Selection(options, join), options.filter.top(glob?.tree));
-    const requests = new AbortController();
-    const stop = onAbort(options.signal, () => requests.abort(options.signal?.reason));
+    const walk = new KeyWalk(new Selection(options, locationOf), options.filter.top(glob?.tree));
+    const requests = stoppable(options.signal);
     try {
       for (let coming = pages.next(requests.signal), isLast = false; !isLast; ) {
         const batch = (await coming)
@@ -46,8 +45,7 @@ export function prefixListing(bucket: Bucket, base: string, glob?: Glob): Listin
         options.signal?.throwIfAborted();
       }
     } finally {
-      stop();
-      requests.abort();
+      requests.stop();
     }
   }
 

@@ -26,6 +26,7 @@ const DELEGATING_VARIABLES = [
 export const isRegion = (text: string): boolean => /^[\w-]{1,64}$/.test(text);
 
 export async function loadSettings(options: S3Options): Promise<S3Settings> {
+  // With these three given, the shared files are not read, so a fault in them can't get in the way.
   const isComplete = options.credentials !== undefined && options.region && options.endpoint;
   const { profile, services } = isComplete
     ? { profile: new Map<string, string>(), services: undefined }

@@ -25,14 +25,8 @@ export const isAboutSet = (error: unknown): boolean =>
 
 /** Whether a location that failed to open as one file may still be a set. A glob or a prefix is just not found. */
 export function mayBeSet(error: unknown): boolean {
-  const { code, status, message } = error as { code?: string; status?: number; message: string };
-  return (
-    isAboutSet(error) ||
-    code === "ENOENT" ||
-    status === 403 ||
-    status === 404 ||
-    /names a bucket/.test(message)
-  );
+  const { code, status, isBucket } = error as { code?: string; status?: number; isBucket?: boolean };
+  return isAboutSet(error) || code === "ENOENT" || status === 403 || status === 404 || isBucket === true;
 }
 
 export const hasPatterns = ({ open: { include, exclude } }: Target): boolean =>

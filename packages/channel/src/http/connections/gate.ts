@@ -8,7 +8,7 @@ const TICKS_OF_A_PAUSE = 10;
 
 /** A request, as the gate sees it. */
 export interface Entrant {
-  /** The option `connections`. */
+  /** The most requests at once that its caller allows: the option `connections`. */
   readonly most: number;
   /** It was sent before. Its reader has waited longest, so it goes ahead of new ones. */
   readonly isRepeat: boolean;

@@ -7,7 +7,7 @@ const ACTIVE = 1;
 const WAITING = 2;
 /** The most requests at once; 0 until the host has pushed back. */
 const MOST = 3;
-/** Good answers since the limit last changed, and how many it takes to raise it. */
+/** Good answers since the limit last changed, and how many of them it takes to raise it. */
 const ANSWERS = 4;
 const NEEDED = 5;
 /** 1 from a raise until the host has been seen to bear it. */

@@ -4,7 +4,7 @@ import https, { type RequestOptions } from "node:https";
 import { isIP } from "node:net";
 import { createSecureContext, type SecureContext } from "node:tls";
 import { takeBasicAuthorization } from "../headers";
-import { bare } from "./proxy-choice";
+import { bareHost } from "./proxy-choice";
 
 /** An idle connection is dropped before the five seconds after which many servers drop it. */
 const POOLING = { keepAlive: true, timeout: 4000 };
@@ -54,7 +54,7 @@ export async function starterFor(url: URL, way: Way, signal: AbortSignal): Promi
   const forProxy: Record<string, string> = basic ? { "proxy-authorization": basic } : {};
   if (url.protocol === "http:") {
     // The proxy is asked for the whole address (RFC 9112, 3.2.2). Its certificate has its own name, not the Host's.
-    const servername = isIP(bare(proxy.hostname)) ? "" : proxy.hostname;
+    const servername = isIP(bareHost(proxy.hostname)) ? "" : proxy.hostname;
     return ({ method, headers }) =>
       send(proxy, {
         method,

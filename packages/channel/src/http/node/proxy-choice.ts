@@ -20,14 +20,14 @@ export function chooseProxy(
   const address = option === true ? either(variables, name) : option;
   if (!address) return undefined;
   const exempt = option === true ? (either(variables, "no_proxy") ?? "").toLowerCase().split(/[\s,]+/) : [];
-  const host = bare(url.hostname);
+  const host = bareHost(url.hostname);
   const port = url.port || (url.protocol === "https:" ? "443" : "80");
   if (LOOPBACK.includes(host) || exempt.some((entry) => covers(entry, host, port))) return "direct";
   return parseProxy(address, option === true ? `The variable ${name}` : "The option proxy");
 }
 
 /** Without the brackets of an IPv6 address, or the dot that may end a name. */
-export const bare = (host: string): string => host.replace(/^\[|\]$|\.$/g, "");
+export const bareHost = (host: string): string => host.replace(/^\[|\]$|\.$/g, "");
 
 /** The address is never quoted: it may hold a password. */
 function parseProxy(address: string, what: string): URL {
@@ -50,7 +50,7 @@ function covers(entry: string, host: string, port: string): boolean {
   if (entry === "*") return true;
   if (entry.includes("/")) return isInBlock(entry, host);
   const [, name = entry, onlyPort = port] = (!isIP(entry) && /^(.+):(\d+)$/.exec(entry)) || [];
-  const domain = bare(name).replace(/^\*?\./, "");
+  const domain = bareHost(name).replace(/^\*?\./, "");
   if (domain === "" || onlyPort !== port) return false;
   return host === domain || (!isIP(host) && host.endsWith(`.${domain}`));
 }
