@@ -1,22 +1,28 @@
 import { type Channel, type InputLocation, type Source, type SourceOptions, XioError } from "@x/channel";
 import { openLocation } from "@x/channel/internal";
 import type { DecodedFileOptions } from "@x/codec";
-import { checkDecodingOptions, detectFormat, openDecoded, readSourceHead } from "@x/codec/internal";
+import {
+  checkDecodingOptions,
+  detectFormat,
+  isTarHeader,
+  isZip,
+  openDecoded,
+  readSourceHead,
+} from "@x/codec/internal";
 import type { Archive } from "./contracts";
 import { channelOfChunks, chunksOfDecoded } from "./members/chunks";
 import { closingOnFailure } from "./members/lifetime";
 import { peek } from "./peek";
-import { BLOCK_BYTES, isHeader } from "./tar/header";
+import { BLOCK_BYTES, isZero } from "./tar/header";
 import { openTar } from "./tar/open-tar";
 import type { TarOptions } from "./tar/options";
 import { readZip } from "./zip/open-zip";
-import { startsAsZip } from "./zip/surroundings";
 
 type Options = TarOptions & Pick<DecodedFileOptions, "name" | "threads">;
 
-/** A tar without members is nothing but zeros. */
+/** A tar without members is nothing but zeros. The magic would not do as a sign, since a zip may hold it anywhere. */
 const startsAsTar = (head: Uint8Array): boolean =>
-  isHeader(head) || (head.length >= BLOCK_BYTES && head.every((byte) => byte === 0));
+  isTarHeader(head) || (head.length >= BLOCK_BYTES && isZero(head));
 
 const noArchiveError = (): XioError => new XioError("ERR_UNSUPPORTED", "this is neither a zip nor a tar");
 
@@ -32,7 +38,7 @@ async function openCompressedTar(input: Source | Channel, options: Options): Pro
   return closingOnFailure(decoded, async () => {
     const { head, whole } = await peek(decoded, BLOCK_BYTES, { signal: options.signal });
     if (startsAsTar(head)) return openTar(whole, options);
-    throw startsAsZip(head) ? zipInOrderError() : noArchiveError();
+    throw isZip(head) ? zipInOrderError() : noArchiveError();
   });
 }
 
@@ -41,7 +47,7 @@ async function openCompressedTar(input: Source | Channel, options: Options): Pro
 async function openOverSource(source: Source, options: Options): Promise<Archive> {
   const head = await readSourceHead(source, { signal: options.signal });
   if (startsAsTar(head)) return openTar(source, options);
-  if (startsAsZip(head)) return readZip(source, options);
+  if (isZip(head)) return readZip(source, options);
   if (detectFormat(head, options.name) !== "plain") return openCompressedTar(source, options);
   // It may yet be a zip with other bytes before it.
   return readZip(source, options, async () => noArchiveError());
@@ -50,7 +56,7 @@ async function openOverSource(source: Source, options: Options): Promise<Archive
 async function openOverChannel(channel: Channel, options: Options): Promise<Archive> {
   const { head, whole } = await peek(channel, BLOCK_BYTES, { signal: options.signal });
   if (startsAsTar(head)) return openTar(whole, options);
-  if (startsAsZip(head)) throw zipInOrderError();
+  if (isZip(head)) throw zipInOrderError();
   return openCompressedTar(whole, options);
 }
 

@@ -7,7 +7,7 @@ export { ThinningList } from "./decoded/thinning-list";
 export { compressionNamedBy, detectFormat, readSourceHead } from "./formats/detect";
 export { FORMAT_NAMES } from "./formats/table";
 export { instantiate, Kernel } from "./kernel/kernel";
-export { isTar, isZip } from "./lookalikes/archives";
+export { isTar, isTarHeader, isZip } from "./lookalikes/archives";
 export { readPieces, type Stored } from "./read-pieces";
 export type { Whole } from "./small-files/contract";
 export type { DecodeAhead, TakeWhole } from "./small-files/decode-ahead";

@@ -14,7 +14,7 @@ export class ForwardReader {
   #start = 0;
   #end = 0;
   #hasEnded = false;
-  /** It stays after a failure, which so is final. */
+  /** The read that is under way. One that has failed stays here, so every later call gets its error. */
   #refilling: Promise<void> | undefined;
 
   constructor(channel: Channel) {

@@ -1,4 +1,5 @@
-// One header block. The layout is that of POSIX (pax, "ustar Interchange Format"), and where it says GNU, that
+// The fields of one header block, whose checksum `isTarHeader` has found right.
+// The layout is that of POSIX (pax, "ustar Interchange Format"), and where it says GNU, that
 // of the GNU tar manual ("Basic Tar Format").
 import { XioError } from "@x/channel";
 import { decodeUtf8 } from "../members/names";
@@ -10,7 +11,6 @@ type Field = readonly [start: number, length: number];
 const NAME: Field = [0, 100];
 const SIZE: Field = [124, 12];
 const MODIFIED: Field = [136, 12];
-const CHECKSUM: Field = [148, 8];
 const TYPE_AT = 156;
 const MAGIC: Field = [257, 6];
 const PREFIX: Field = [345, 155];
@@ -46,6 +46,8 @@ export const corruptTar = (position: number, problem: string): XioError =>
 export const cutOffTar = (where: string): XioError =>
   new XioError("ERR_TRUNCATED", `the tar is cut off ${where}`);
 
+export const isZero = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === 0);
+
 /** The text before the first NUL. A tar names no encoding, so what is not UTF-8 is taken as Latin-1. */
 export function decodeText(bytes: Uint8Array): string {
   const nul = bytes.indexOf(0);
@@ -77,21 +79,6 @@ function octalIn(block: Uint8Array, [start, length]: Field): number {
 
 const numberIn = (block: Uint8Array, field: Field): number =>
   block[field[0]] & BASE_256_BIT ? base256In(block, field) : octalIn(block, field);
-
-/** Whether `bytes` start with a header, by its checksum, which is all that marks one in the oldest format. */
-export function isHeader(bytes: Uint8Array): boolean {
-  if (bytes.length < BLOCK_BYTES) return false;
-  const [start, length] = CHECKSUM;
-  let [sum, highBytes] = [0, 0];
-  for (let at = 0; at < BLOCK_BYTES; at++) {
-    const byte = at >= start && at < start + length ? SPACE : bytes[at];
-    sum += byte;
-    highBytes += byte >> 7;
-  }
-  // Old tars of Sun and HP summed the bytes as signed.
-  const stated = octalIn(bytes, CHECKSUM);
-  return stated === sum || (stated > 0 && stated === sum - 256 * highBytes);
-}
 
 /** GNU's magic is "ustar ", and its headers have other fields where the prefix would be. */
 function prefixIn(block: Uint8Array): string {

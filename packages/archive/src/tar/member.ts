@@ -1,6 +1,7 @@
-import { XioError } from "@x/channel";
+import type { XioError } from "@x/channel";
 import { checkDecodingOptions } from "@x/codec/internal";
 import type { ArchiveMember } from "../contracts";
+import { unsupportedMember } from "../members/faults";
 import { describeMember } from "../members/names";
 import type { Entry } from "./entry";
 import { cutOffTar } from "./header";
@@ -12,22 +13,13 @@ export function tarMember(
   entry: Entry,
   { open, source }: Pick<ArchiveMember, "open" | "source">,
 ): ArchiveMember {
-  const { name, kind, size, storedSize, offset, dataOffset, modified, unreadableAs } = entry;
+  const { unreadableAs, ...facts } = entry;
   const member: ArchiveMember = {
-    name,
-    kind,
-    size,
-    storedSize,
-    offset,
-    dataOffset,
-    modified,
+    ...facts,
     async open({ threads, signal } = {}) {
       checkDecodingOptions({ threads });
       if (!unreadableAs) return open({ signal });
-      throw new XioError(
-        "ERR_UNSUPPORTED",
-        `${describeMember(name)} is ${unreadableAs}, which xio does not read; unpack it first`,
-      );
+      throw unsupportedMember(entry.name, unreadableAs);
     },
   };
   if (source && !unreadableAs) member.source = source;

@@ -9,7 +9,7 @@ import { cutOffMember, tarMember } from "./member";
 import type { EndRules } from "./options";
 import { type TarBytes, TarWalk } from "./walk";
 
-const needsSeeking = (problem: string): XioError =>
+const inOrderError = (problem: string): XioError =>
   new XioError("ERR_UNSUPPORTED", `${problem}, since this tar can only be read in order`);
 
 /** A tar whose members can be read only as they pass. */
@@ -23,7 +23,7 @@ export function tarOverChannel(channel: Channel, rules: EndRules): Archive {
   function checkCurrent(entry: Entry, options?: WaitOptions): void {
     lifetime.check(options);
     if (entry !== current)
-      throw needsSeeking(`${describeMember(entry.name)} can't be read after the next one is asked for`);
+      throw inOrderError(`${describeMember(entry.name)} can't be read after the next one is asked for`);
   }
 
   function contentOf(entry: Entry): Channel & AsyncDisposable {
@@ -49,7 +49,7 @@ export function tarOverChannel(channel: Channel, rules: EndRules): Archive {
     return tarMember(entry, {
       async open(options) {
         checkCurrent(entry, options);
-        if (isOpened) throw needsSeeking(`${describeMember(entry.name)} can be opened only once`);
+        if (isOpened) throw inOrderError(`${describeMember(entry.name)} can be opened only once`);
         isOpened = true;
         return contentOf(entry);
       },
@@ -61,7 +61,7 @@ export function tarOverChannel(channel: Channel, rules: EndRules): Archive {
     canSeek: false,
     async *members(options) {
       lifetime.check(options);
-      if (isListed) throw needsSeeking("the members can be listed only once");
+      if (isListed) throw inOrderError("the members can be listed only once");
       isListed = true;
       const bytes: TarBytes = {
         read(position, length) {

@@ -1,8 +1,8 @@
 import type { Source, WaitOptions } from "@x/channel";
-import { isDamage } from "@x/channel/internal";
 import type { Archive, ArchiveMember } from "../contracts";
 import { LARGEST_SMALL_MEMBER } from "../limits";
 import { type Chunks, channelOfChunks, chunksOfSource } from "../members/chunks";
+import { throwExplained } from "../members/faults";
 import { ArchiveLifetime } from "../members/lifetime";
 import { bytesInMemory, bytesInSource, memberSource } from "../members/member-source";
 import type { Entry } from "./entry";
@@ -60,9 +60,7 @@ export function tarOverSource(source: Source, rules: EndRules): Archive {
       try {
         for (let entry = await walk.next(); entry; entry = await walk.next()) yield memberOf(entry);
       } catch (error) {
-        // A file that changed under the reads explains more than the fault that this led to.
-        if (isDamage(error)) await source.assertUnchanged?.();
-        throw error;
+        await throwExplained(error, source);
       }
       await source.assertUnchanged?.();
     },

@@ -1,6 +1,8 @@
 // Goes from header to header. It only moves forward, so it serves a channel as well as a source.
+
 import { XioError } from "@x/channel";
 import { option, remedy } from "@x/channel/internal";
+import { isTarHeader } from "@x/codec/internal";
 import { checkMemberCount, checkSize, LARGEST_PAX_HEADER, LONGEST_NAME } from "../limits";
 import { describeMember } from "../members/names";
 import { type Entry, entryOf, TYPE, validSize } from "./entry";
@@ -10,7 +12,7 @@ import {
   cutOffTar,
   decodeText,
   type Header,
-  isHeader,
+  isZero,
   mapGoesOnAfter,
   paddedSize,
   parseHeader,
@@ -28,8 +30,6 @@ export interface TarBytes {
   /** How many there are. It is asked only after a read has met the end. */
   size(): number;
 }
-
-const isZero = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === 0);
 
 /** One pass over the headers of a tar. */
 export class TarWalk {
@@ -113,7 +113,7 @@ export class TarWalk {
       if (!joined) return undefined;
       block = joined;
       this.#global = {};
-    } else if (!isHeader(block)) {
+    } else if (!isTarHeader(block)) {
       throw corruptTar(start, start === 0 ? "this is no tar header" : "the checksum of a header is wrong");
     }
     this.#position += BLOCK_BYTES;
@@ -131,7 +131,7 @@ export class TarWalk {
     if (isZero(block)) return undefined;
     if (this.#position - start < END_MARKER_BYTES)
       throw corruptTar(start, "there are zeros where a header should be");
-    if (isHeader(block)) return block;
+    if (isTarHeader(block)) return block;
     if (this.#rules.trailing === "ignore") return undefined;
     throw new XioError(
       "ERR_TRAILING_DATA",

@@ -10,33 +10,34 @@ const GZIP_TRAILER = { crc: 0, size: 4, bytes: 8 };
 const EMPTY_DEFLATE = [0x03, 0x00];
 
 /** The range `[start, end)` of one part. */
-interface Share {
+interface PartRange {
   readonly part: MemberBytes;
   readonly start: number;
   readonly end: number;
 }
 
 /** What each of `parts`, laid end to end, has of a range. */
-function sharesOf(parts: MemberBytes[], start: number, end: number): Share[] {
+function partRangesOf(parts: MemberBytes[], start: number, end: number): PartRange[] {
   let partStart = 0;
   return parts.flatMap((part) => {
-    const share = { part, start: Math.max(0, start - partStart), end: Math.min(part.size, end - partStart) };
+    const range = { part, start: Math.max(0, start - partStart), end: Math.min(part.size, end - partStart) };
     partStart += part.size;
-    return share.start < share.end ? [share] : [];
+    return range.start < range.end ? [range] : [];
   });
 }
 
-/** Reads shares in order, each through its part's own channel if it has one. */
-function channelOver(shares: Share[]): Channel {
+/** Reads ranges in order, each through its part's own channel if it has one. */
+function channelOver(ranges: PartRange[]): Channel {
   let channel: Channel | undefined;
   let done = 0;
   return guardChannel({
     async read(into, signal) {
-      if (shares.length === 0) return null;
-      const { part, start, end } = shares[0];
+      if (ranges.length === 0) return null;
+      const { part, start, end } = ranges[0];
       const room = into.subarray(0, end - start - done);
       channel ??= part.channel?.(start, end);
       let count = await channel?.read(room, { signal });
+      // Without a channel, or with one that ends early, `fill` gives the bytes or says why it can't.
       if (!count) {
         await part.fill(room, start + done, signal);
         count = room.length;
@@ -45,7 +46,7 @@ function channelOver(shares: Share[]): Channel {
       if (start + done === end) {
         await channel?.close();
         [channel, done] = [undefined, 0];
-        shares.shift();
+        ranges.shift();
       }
       return count;
     },
@@ -67,11 +68,11 @@ export function framedAsGzip(deflated: MemberBytes, { crc, size }: Expected): Me
     size: parts.reduce((sum, part) => sum + part.size, 0),
     async fill(into, position, signal) {
       let filled = 0;
-      for (const { part, start, end } of sharesOf(parts, position, position + into.length)) {
+      for (const { part, start, end } of partRangesOf(parts, position, position + into.length)) {
         await part.fill(into.subarray(filled, filled + end - start), start, signal);
         filled += end - start;
       }
     },
-    channel: deflated.channel && ((start, end) => channelOver(sharesOf(parts, start, end))),
+    channel: deflated.channel && ((start, end) => channelOver(partRangesOf(parts, start, end))),
   };
 }

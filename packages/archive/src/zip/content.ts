@@ -3,6 +3,7 @@ import { isDamage } from "@x/channel/internal";
 import type { FormatName } from "@x/codec";
 import { crc32, openDecoded } from "@x/codec/internal";
 import { type Chunks, channelOfChunks, chunksOfDecoded, chunksOfSource } from "../members/chunks";
+import { throwExplained } from "../members/faults";
 import type { ArchiveLifetime } from "../members/lifetime";
 import { describeMember } from "../members/names";
 import { corruptZip } from "./fields";
@@ -17,8 +18,12 @@ export interface Expected {
 export const wrongCrcError = (name: string): XioError =>
   corruptZip(`the CRC of ${describeMember(name)} is wrong`);
 
+export const wrongSizeError = ({ name, size }: Expected, found: string): XioError =>
+  corruptZip(`${describeMember(name)} should have ${size} bytes, but has ${found}`);
+
 /** Passes on at most the stated number of bytes, and only then throws if they are not as stated. */
-async function* checked(chunks: Chunks, { name, size, crc }: Expected): Chunks {
+async function* checked(chunks: Chunks, expected: Expected): Chunks {
+  const { name, size, crc } = expected;
   let [foundSize, foundCrc] = [0, 0];
   try {
     for await (const chunk of chunks) {
@@ -32,10 +37,7 @@ async function* checked(chunks: Chunks, { name, size, crc }: Expected): Chunks {
     if (!isDamage(cause)) throw cause;
     throw corruptZip(`in ${describeMember(name)}, ${(cause as Error).message}`, { cause });
   }
-  if (foundSize !== size) {
-    const found = foundSize > size ? "more" : `only ${foundSize}`;
-    throw corruptZip(`${describeMember(name)} should have ${size} bytes, but has ${found}`);
-  }
+  if (foundSize !== size) throw wrongSizeError(expected, foundSize > size ? "more" : `only ${foundSize}`);
   if (foundCrc !== crc) throw wrongCrcError(name);
 }
 
@@ -51,8 +53,7 @@ export async function openContent(
     try {
       yield* checked(chunks, expected);
     } catch (error) {
-      if (isDamage(error)) await stored.assertUnchanged?.();
-      throw error;
+      await throwExplained(error, stored);
     }
   }
 

@@ -14,7 +14,7 @@ class CrcWatch {
   #summed = 0;
   #crc = 0;
   /** How far the sum will reach if the reads in the queue succeed. */
-  #claimed = 0;
+  #promised = 0;
   #queued = 0;
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -30,7 +30,7 @@ class CrcWatch {
     signal?: AbortSignal,
   ): Promise<number> {
     const end = position + into.length;
-    const carriesOn = position <= this.#claimed && end > this.#summed;
+    const carriesOn = position <= this.#promised && end > this.#summed;
     const count = await (carriesOn ? this.#enqueue(into, position, read, signal) : read());
     const { size, crc, name } = this.#expected;
     if (position + count === size && this.#summed === size && this.#crc !== crc) throw wrongCrcError(name);
@@ -44,7 +44,7 @@ class CrcWatch {
     signal?: AbortSignal,
   ): Promise<number> {
     const earlier = this.#queue;
-    this.#claimed = Math.max(this.#claimed, position + into.length);
+    this.#promised = Math.max(this.#promised, position + into.length);
     this.#queued++;
     const summing = read()
       .then(async (count) => {
@@ -53,8 +53,8 @@ class CrcWatch {
         return count;
       })
       .finally(() => {
-        // What a failed read had claimed is given up, so that reads beyond it wait for nothing.
-        if (--this.#queued === 0) this.#claimed = this.#summed;
+        // What a failed read had promised is given up, so that reads beyond it wait for nothing.
+        if (--this.#queued === 0) this.#promised = this.#summed;
       });
     this.#queue = Promise.allSettled([earlier, summing]).then(() => {});
     return summing;

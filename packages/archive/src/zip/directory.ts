@@ -26,16 +26,17 @@ export interface Directory {
   at(index: number): PlacedEntry;
 }
 
-interface Listing {
+/** The entries of a directory, found but not parsed. */
+interface RawEntries {
   readonly bytes: Uint8Array;
   /** Where each entry starts in `bytes`. */
   readonly positions: number[];
   /** Whether the entries reach the end records. */
-  readonly isFull: boolean;
+  readonly fillsDirectory: boolean;
 }
 
 /** Takes entries for as long as there are any, whatever number the end record states. */
-async function listEntries(tail: Tail, { start, end }: DirectoryPlace): Promise<Listing> {
+async function findEntries(tail: Tail, { start, end }: DirectoryPlace): Promise<RawEntries> {
   const size = end - start;
   const positions: number[] = [];
   let bytes = new Uint8Array(0);
@@ -52,21 +53,21 @@ async function listEntries(tail: Tail, { start, end }: DirectoryPlace): Promise<
     at += entryLength(bytes, at);
   }
   if (at > size) throw corruptZip("the last entry of the directory runs past its end");
-  return { bytes, positions, isFull: at === size };
+  return { bytes, positions, fillsDirectory: at === size };
 }
 
 function checkEntryCount(
-  { positions: { length }, isFull }: Listing,
+  { positions: { length }, fillsDirectory }: RawEntries,
   { members, isZip64 }: DirectoryPlace,
 ): void {
   // Writers without zip64 let a count of over 65,535 wrap around, or stop it there.
   const hasOverflowed = length > FULL_16 && (members === length % 2 ** 16 || members === FULL_16);
-  if (length === members || (hasOverflowed && isFull && !isZip64)) return;
+  if (length === members || (hasOverflowed && fillsDirectory && !isZip64)) return;
   throw corruptZip(`its directory has ${length} entries, but its end record says ${members}`);
 }
 
 /** Few directories are out of order, so most are spared the sorting. */
-function inStoredOrder({ bytes, positions }: Listing): { positions: Uint32Array; offsets: Float64Array } {
+function inStoredOrder({ bytes, positions }: RawEntries): { positions: Uint32Array; offsets: Float64Array } {
   const offsets = Float64Array.from(positions, (at) => parseEntry(bytes, at).offset);
   if (offsets.every((offset, i) => i === 0 || offsets[i - 1] <= offset))
     return { positions: Uint32Array.from(positions), offsets };
@@ -88,10 +89,10 @@ function checkOverlaps(directory: Directory): void {
 export async function readDirectory(tail: Tail, place: DirectoryPlace): Promise<Directory> {
   checkMemberCount(place.members);
   checkSize("the directory of the zip", place.end - place.start, LARGEST_DIRECTORY);
-  const listing = await listEntries(tail, place);
-  checkEntryCount(listing, place);
-  const { bytes } = listing;
-  const { positions, offsets } = inStoredOrder(listing);
+  const entries = await findEntries(tail, place);
+  checkEntryCount(entries, place);
+  const { bytes } = entries;
+  const { positions, offsets } = inStoredOrder(entries);
   const directory: Directory = {
     length: positions.length,
     at: (index) => ({

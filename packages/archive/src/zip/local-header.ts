@@ -24,7 +24,7 @@ const isSameLetter = (one: number, other: number): boolean =>
   (one >= FIRST_BEYOND_ASCII && other >= FIRST_BEYOND_ASCII) ||
   (SLASHES.includes(one) && SLASHES.includes(other));
 
-/** What a local header has that the directory's entry does not, if anything. */
+/** The first field in which a local header differs from the directory's entry, if any. */
 function differenceFrom(header: Uint8Array, entry: Entry): string | undefined {
   const flags = uint16(header, LOCAL.flags);
   const isSameName =
@@ -41,7 +41,7 @@ function differenceFrom(header: Uint8Array, entry: Entry): string | undefined {
   return differs(LOCAL.size, entry.size) || differs(LOCAL.storedSize, entry.storedSize) ? "size" : undefined;
 }
 
-/** What is wrong with a member's local header, as a predicate; undefined if nothing is. */
+/** What is wrong with a member's local header, in words that follow the member's name; undefined if nothing is. */
 export function faultOfLocalHeader(header: Uint8Array, entry: Entry): string | undefined {
   if (uint32(header, 0) !== LOCAL_HEADER_SIGNATURE) return "has no local header";
   const difference = differenceFrom(header, entry);

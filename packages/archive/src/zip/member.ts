@@ -2,13 +2,11 @@ import type { Source, WaitOptions } from "@x/channel";
 import { checkDecodingOptions } from "@x/codec/internal";
 import type { ArchiveMember } from "../contracts";
 import { memberSource, type SeekableArchive } from "../members/member-source";
-import { describeMember } from "../members/names";
 import { framedAsGzip } from "./as-gzip";
-import { openContent } from "./content";
+import { openContent, wrongSizeError } from "./content";
 import { withCrcWatch } from "./crc-watch";
 import type { PlacedEntry } from "./directory";
-import { corruptZip } from "./fields";
-import { kindOf, modifiedOf, nameOf } from "./metadata";
+import { memberKindOf, modifiedOf, nameOf } from "./metadata";
 import { formatOf, unreadableError } from "./methods";
 import { openStoredData } from "./stored-data";
 
@@ -21,7 +19,7 @@ export function zipMember(archive: SeekableArchive, placed: PlacedEntry): Archiv
 
   const member: ArchiveMember = {
     name,
-    kind: kindOf(entry, name),
+    kind: memberKindOf(entry, name),
     size,
     storedSize,
     offset,
@@ -36,8 +34,7 @@ export function zipMember(archive: SeekableArchive, placed: PlacedEntry): Archiv
   };
 
   async function source(options?: WaitOptions): Promise<Source & AsyncDisposable> {
-    if (size !== storedSize)
-      throw corruptZip(`${describeMember(name)} should have ${size} bytes, but has ${storedSize}`);
+    if (size !== storedSize) throw wrongSizeError(expected, String(storedSize));
     const data = await openStoredData(archive, placed, name, options);
     return memberSource(archive, { name, key: `${offset}-member` }, withCrcWatch(data, expected));
   }

@@ -51,7 +51,7 @@ export function nameOf(entry: Entry): string {
   return DOS_SYSTEMS.includes(entry.system) ? name.replaceAll("\\", "/") : name;
 }
 
-export function kindOf({ system, attributes, size }: Entry, name: string): ArchiveMember["kind"] {
+export function memberKindOf({ system, attributes, size }: Entry, name: string): ArchiveMember["kind"] {
   const type = UNIX_SYSTEMS.includes(system) ? attributes >>> 28 : UNIX_TYPE.unknown;
   if (type === UNIX_TYPE.link) return "link";
   // Whatever has content is a file. `zip` gives what it reads from a pipe the mode of that pipe.

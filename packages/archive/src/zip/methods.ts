@@ -1,6 +1,6 @@
-import { XioError } from "@x/channel";
+import type { XioError } from "@x/channel";
 import type { FormatName } from "@x/codec";
-import { describeMember } from "../members/names";
+import { unsupportedMember } from "../members/faults";
 import type { Entry } from "./entry";
 import { ENCRYPTED_FLAG } from "./fields";
 
@@ -37,8 +37,5 @@ export function unreadableError({ flags, method }: Entry, name: string): XioErro
   let how = `compressed with ${OTHER_METHODS[method] ?? "an unknown method"} (method ${method})`;
   if (flags & ENCRYPTED_FLAG) how = "encrypted";
   if (method === AES_METHOD) how = "encrypted with AES";
-  return new XioError(
-    "ERR_UNSUPPORTED",
-    `${describeMember(name)} is ${how}, which xio does not read; unpack it first`,
-  );
+  return unsupportedMember(name, how);
 }

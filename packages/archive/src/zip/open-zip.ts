@@ -1,6 +1,7 @@
 import type { Source, WaitOptions } from "@x/channel";
-import { isDamage, kindOf, refuseOpenFile } from "@x/channel/internal";
+import { kindOf, refuseOpenFile } from "@x/channel/internal";
 import type { Archive } from "../contracts";
+import { throwExplained } from "../members/faults";
 import { ArchiveLifetime, closingOnFailure } from "../members/lifetime";
 import { type Directory, readDirectory } from "./directory";
 import { findDirectory } from "./end-record";
@@ -40,9 +41,7 @@ export async function readZip(
     await checkSurroundings(tail, place);
     return zipArchive(source, await readDirectory(tail, place));
   } catch (error) {
-    // A file that changed under the reads explains more than the fault that this led to.
-    if (isDamage(error)) await source.assertUnchanged?.();
-    throw error;
+    return throwExplained(error, source);
   }
 }
 

@@ -4,7 +4,6 @@ import { XioError } from "@x/channel";
 import { type DirectoryPlace, severalPartsError } from "./end-record";
 import {
   DIRECTORY_ENTRY_SIGNATURE,
-  END_SIGNATURE,
   LOCAL_HEADER_SIGNATURE,
   SIGNATURE_BYTES,
   SPLIT_MARKER,
@@ -24,10 +23,6 @@ function firstHeaderIn(head: Uint8Array): number | undefined {
   const at = [SPLIT_MARKER, UNSPLIT_MARKER].includes(uint32(head, 0)) ? SIGNATURE_BYTES : 0;
   return uint32(head, at) === LOCAL_HEADER_SIGNATURE ? at : undefined;
 }
-
-/** Whether the first bytes of a file are those of a zip with nothing before it. */
-export const startsAsZip = (head: Uint8Array): boolean =>
-  firstHeaderIn(head) !== undefined || uint32(head, 0) === END_SIGNATURE;
 
 const readHead = (tail: Tail): Promise<Uint8Array> => tail.read(0, 2 * SIGNATURE_BYTES);
 

@@ -12,11 +12,12 @@ const HEAD_BYTES = 4096;
 /** Enough for every magic number, and few enough not to hold up a slow stream. */
 const LEAST_HEAD_BYTES = 64;
 
-/** The error for a format that xio knows of and does not read. */
-export function foreignError({ title }: ForeignFormat): XioError {
-  return new XioError("ERR_UNSUPPORTED", `this is ${title}, which xio does not read`, {
+/** The error for a format that xio knows of and does not read. That for a zip has `isZip`, so that a caller who reads zips can say more. */
+export function foreignError({ title, isZip }: ForeignFormat): XioError {
+  const error = new XioError("ERR_UNSUPPORTED", `this is ${title}, which xio does not read`, {
     remedy: remedy`unpack or convert it first, or read its bytes with ${option("format", "plain")}`,
   });
+  return isZip ? Object.assign(error, { isZip }) : error;
 }
 
 let namings: typeof FOREIGN_NAMINGS | undefined;

@@ -2,26 +2,34 @@ import { asLatin1 } from "./foreign";
 
 const TAR_BLOCK = 512;
 /** POSIX.1, "ustar Interchange Format". */
-const [CHECKSUM_AT, CHECKSUM_BYTES, MAGIC_AT] = [148, 8, 257];
+const [CHECKSUM_AT, CHECKSUM_END, MAGIC_AT] = [148, 156, 257];
 const SPACE = 0x20;
 
-/** Tars from before POSIX have no magic, and show only by the checksum of their first header. */
-function hasTarChecksum(head: Uint8Array): boolean {
-  const field = head.subarray(CHECKSUM_AT, CHECKSUM_AT + CHECKSUM_BYTES);
-  if (head.length < TAR_BLOCK || !field.includes(0)) return false;
-  const digits = /^ *([0-7]+)[ \0]*$/.exec(asLatin1(field))?.[1];
+/** Octal digits, with spaces or NULs on either side. */
+const STATED_CHECKSUM = /^[ \0]*([0-7]+)(?:[ \0]|$)/;
+
+/** Whether `bytes` start with a tar header, by its checksum, which is all that marks one from before POSIX. */
+export function isTarHeader(bytes: Uint8Array): boolean {
+  if (bytes.length < TAR_BLOCK) return false;
+  const digits = STATED_CHECKSUM.exec(asLatin1(bytes.subarray(CHECKSUM_AT, CHECKSUM_END)))?.[1];
   if (digits === undefined) return false;
-  const sum = (bytes: Uint8Array): number => bytes.reduce((total, byte) => total + byte, 0);
-  return (
-    Number.parseInt(digits, 8) === sum(head.subarray(0, TAR_BLOCK)) - sum(field) + CHECKSUM_BYTES * SPACE
-  );
+  let [sum, highBytes] = [0, 0];
+  for (let at = 0; at < TAR_BLOCK; at++) {
+    const byte = at >= CHECKSUM_AT && at < CHECKSUM_END ? SPACE : bytes[at];
+    sum += byte;
+    highBytes += byte >> 7;
+  }
+  // Old tars of Sun and HP summed the bytes as signed.
+  const stated = Number.parseInt(digits, 8);
+  return stated === sum || (stated > 0 && stated === sum - 256 * highBytes);
 }
 
-/** Whether decoded bytes start as a tar does. */
+/** Whether decoded bytes start as a tar does, even one whose first header is damaged or cut off. */
 export function isTar(head: Uint8Array): boolean {
   const mayHaveMagic = head[MAGIC_AT] === 0x75;
   const hasMagic = mayHaveMagic && /^ustar(\0| {2}\0)/.test(asLatin1(head.subarray(MAGIC_AT, MAGIC_AT + 8)));
-  return hasMagic || hasTarChecksum(head);
+  // Text could have the right sum by chance, but it has no NUL.
+  return hasMagic || (head.subarray(CHECKSUM_AT, CHECKSUM_END).includes(0) && isTarHeader(head));
 }
 
 /** Whether stored bytes start with one of the records that a zip can start with (APPNOTE.TXT, 4.3.7, 4.3.16, 8.5). */

@@ -6,6 +6,8 @@ export interface ForeignFormat {
   readonly title: string;
   /** Whether even a read of its bytes is refused, unless the format is given as plain. */
   readonly refusesBytes?: true;
+  /** Set for the one that `@x/archive` reads, if it can seek in it. */
+  readonly isZip?: true;
 }
 
 interface Signature extends ForeignFormat {
@@ -29,9 +31,9 @@ function isLzma(head: Uint8Array): boolean {
 const LONGEST_MAGIC = 16;
 
 const SIGNATURES: readonly Signature[] = [
-  { title: "a zip archive", magic: "PK\x03\x04", refusesBytes: true },
-  { title: "a zip archive", magic: "PK\x05\x06", refusesBytes: true },
-  { title: "a zip archive", magic: "PK\x07\x08", refusesBytes: true },
+  { title: "a zip archive", magic: "PK\x03\x04", refusesBytes: true, isZip: true },
+  { title: "a zip archive", magic: "PK\x05\x06", refusesBytes: true, isZip: true },
+  { title: "a zip archive", magic: "PK\x07\x08", refusesBytes: true, isZip: true },
   { title: "a 7z archive", magic: "7z\xbc\xaf\x27\x1c", refusesBytes: true },
   { title: "a rar archive", magic: "Rar!\x1a\x07", refusesBytes: true },
   { title: "a Parquet file", magic: "PAR1\x15", refusesBytes: true },

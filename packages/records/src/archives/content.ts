@@ -41,20 +41,23 @@ async function zipBehindOtherBytes(
   }
 }
 
-function explainZipStream(error: Error): never {
-  if (!error.message?.startsWith("this is a zip archive")) throw error;
+/** A zip that can seek has been opened as one by now, so one that the codec refuses is a stream. */
+function explainZipStream(error: Error & { isZip?: boolean }): never {
+  if (!error?.isZip) throw error;
   const problem =
     "a zip has its directory at the end, and this one can only be read in order; save it to a file first";
   throw new XioError("ERR_UNSUPPORTED", problem);
 }
 
-/** Text has no NUL, and the first header of a tar has many, even if it is cut short. A tar of no files has nothing else. */
-function isShortTar({ name, head, decoded }: OpenFile): boolean {
+/**
+ * Whether a file is a tar that has no header to show it: one that is cut off within its first, or one of no files, which is
+ * all zeros. Then the name decides. Text under such a name is still text, and is told by having no NUL.
+ */
+function isTarWithoutHeader({ name, head, decoded }: OpenFile): boolean {
   if (!head?.includes(0) || !isNamedAsTar(name)) return false;
+  const isStoredAsNamed = decoded.isCompressed || /\.tar$/i.test(name ?? "");
   const isEmptyTar = (decoded.storedSize ?? 0) <= TAR_RECORD_BYTES && head.every((byte) => byte === 0);
-  return (
-    (decoded.isCompressed || /\.tar$/i.test(name ?? "")) && (head.length < TAR_HEADER_BYTES || isEmptyTar)
-  );
+  return isStoredAsNamed && (head.length < TAR_HEADER_BYTES || isEmptyTar);
 }
 
 /** Opens an input as a zip or as one file, without decoding any of it. A failure closes the input. */
@@ -86,7 +89,7 @@ export async function openContent(input: Input, options: OpenOptions): Promise<C
   if (content.kind === "zip" || options.format) return content;
   const { file } = content;
   try {
-    return (await holdsTar(file, options)) || isShortTar(file) ? { kind: "tar", file } : content;
+    return (await holdsTar(file, options)) || isTarWithoutHeader(file) ? { kind: "tar", file } : content;
   } catch (error) {
     await file.close();
     throw error;
