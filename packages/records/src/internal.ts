@@ -18,6 +18,7 @@ export {
 export type { PrintStyle } from "./grep/printer";
 export { OPERATIONS } from "./inspecting/advice";
 export { type InputOptions, isSet, openInput } from "./open-input";
+export { collect } from "./reading/collect";
 export type { SpelledSetOptions } from "./sets/open-set";
 export type { HeaderOptions } from "./sets/reads";
 export { isSetSplit } from "./splits/set-split";

@@ -1,27 +1,23 @@
 // Small files that hold a part of the command line: patterns, names, or a split.
+
 import { type OpenOptions, open } from "@x/records";
+import { collect } from "@x/records/internal";
 import { showError, showLocation } from "../output/wording";
 import type { Flags } from "./flags";
 import { remoteOptions } from "./remote-flags";
 
-async function gather<T>(items: AsyncIterable<T>): Promise<T[]> {
-  const all: T[] = [];
-  for await (const item of items) all.push(item);
-  return all;
-}
-
 async function bytesOf(location: string, options: OpenOptions): Promise<Buffer> {
   const file = await open(location, { ...options, index: false });
-  return Buffer.concat(await gather(file.bytes()).finally(() => file.close()));
+  return Buffer.concat(await collect(file.bytes()).finally(() => file.close()));
 }
 
 /** A list is UTF-8 whatever the data is, unless it has a byte-order mark or can't be. */
 async function linesOf(bytes: Buffer, encoding: string | undefined, delimiter?: string): Promise<string[]> {
   const file = await open(bytes, { format: "plain" });
   try {
-    const batches = await gather(file.batches({ delimiter })).catch((error) => {
+    const batches = await collect(file.batches({ delimiter })).catch((error) => {
       if (!encoding || error.code !== "ERR_INVALID_TEXT") throw error;
-      return gather(file.batches({ delimiter, encoding }));
+      return collect(file.batches({ delimiter, encoding }));
     });
     return batches.flat();
   } finally {

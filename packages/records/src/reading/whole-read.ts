@@ -1,4 +1,6 @@
+import type { ByteRange } from "@x/channel";
 import type { OpenFile } from "../file/open-file";
+import type { Warnings } from "../file/warnings";
 import type { ReadOptions } from "../options";
 
 /**
@@ -9,9 +11,18 @@ export function noteWholeRead(
   { taskSplit, warnings }: OpenFile,
   { split }: Pick<ReadOptions, "split">,
 ): void {
-  if (!taskSplit || split !== undefined) return;
-  if (taskSplit.start === 0 && taskSplit.end === taskSplit.file.size) return;
+  if (taskSplit && split === undefined) warnOfWholeRead("file", taskSplit, taskSplit.file.size, warnings);
+}
+
+/** The warning itself, unless the task's split is all `size` stored bytes of its file or set. */
+export function warnOfWholeRead(
+  what: "file" | "set",
+  taskSplit: ByteRange,
+  size: number,
+  warnings: Warnings,
+): void {
+  if (taskSplit.start === 0 && taskSplit.end === size) return;
   warnings.give(
-    "the task read the whole file, although it was given one split of several; pass { split } to each read, or { split: { part: 1, of: 1 } } if all of it is meant",
+    `the task read the whole ${what}, although it was given one split of several; pass { split } to each read, or { split: { part: 1, of: 1 } } if all of it is meant`,
   );
 }

@@ -2,7 +2,8 @@
 import type { NameFilters } from "@x/channel";
 import { type NameFilter, nameFilter } from "@x/channel/internal";
 
-const MOST_NAMES_KEPT = 20;
+/** Hidden names beyond so many are only counted. */
+export const MOST_NAMES_KEPT = 20;
 
 /** The options `include` and `exclude`, ready for use. */
 export interface Choice {

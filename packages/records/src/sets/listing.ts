@@ -3,7 +3,7 @@ import { isNamedAsArchive } from "../archives/names";
 import type { InfoOptions } from "../inspecting/file-info";
 import { readInfo } from "../inspecting/info";
 import type { FilesOptions, SetEntry, SetInfo } from "../record-set";
-import { LeftOut, noFileError } from "./choice";
+import { LeftOut, MOST_NAMES_KEPT, noFileError } from "./choice";
 import type { MemberWalk } from "./chooser";
 import type { Part, StoredFile } from "./entry";
 import { LARGEST_UNCUT } from "./layout";
@@ -17,9 +17,7 @@ async function* listStored(part: Part<StoredFile>, walk: MemberWalk): AsyncGener
   const { name, size, failure, kept } = entry;
   if (failure) throw failure.error;
   if (!kept && !isNamedAsArchive(name)) return yield { name, size };
-  const content = await set.adopt(
-    await entry.open({ ...set.optionsFor(name, signal), format: set.statedFormat(entry) }),
-  );
+  const content = await set.openEntry(entry, set.statedFormat(entry), signal);
   try {
     if (content.kind === "file") return yield { name, size };
     const members = await (await import("./members")).openMembers(content, part, walk);
@@ -114,7 +112,7 @@ export async function readSetInfo(set: OpenSet, options: InfoOptions): Promise<S
     ...(!Number.isNaN(total) && { size: total }),
     leftOut: {
       count: inFolders.count + inArchives.count,
-      names: [...inFolders.names, ...inArchives.names].slice(0, 20),
+      names: [...inFolders.names, ...inArchives.names].slice(0, MOST_NAMES_KEPT),
     },
     ...(first && { first }),
     ...(tar && canReadAgain && { tar: await readInfo(tar, options) }),

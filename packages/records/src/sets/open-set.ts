@@ -1,5 +1,5 @@
 import type { InputLocation, WaitOptions } from "@x/channel";
-import { closedError, onAbort } from "@x/channel/internal";
+import { closedError, stoppable } from "@x/channel/internal";
 import { type Content, closeContent } from "../archives/content";
 import { isNamedAsArchive } from "../archives/names";
 import { type SpelledOptions, Warnings } from "../file/warnings";
@@ -8,7 +8,7 @@ import type { SetOptions } from "../record-set";
 import type { SetSplit } from "../splits/set-split";
 import { Catalogue } from "./catalogue";
 import type { Choice } from "./choice";
-import type { StoredFile } from "./entry";
+import type { Entry, Held, StoredFile } from "./entry";
 import { Locations } from "./locations";
 
 /** For xio's command, which puts a file's name in front of a warning itself. */
@@ -83,17 +83,8 @@ export class OpenSet {
   /** A signal for one read, which aborts with the caller's, when the set is closed, and at `end`. */
   beginRead(options: WaitOptions): { signal: AbortSignal; end(): void } {
     this.checkOpen(options);
-    const read = new AbortController();
-    const detachers = [options.signal, this.#stop.signal].map((cause) =>
-      onAbort(cause, () => read.abort(cause?.reason)),
-    );
-    return {
-      signal: read.signal,
-      end() {
-        for (const detach of detachers) detach();
-        read.abort(null);
-      },
-    };
+    const { signal, stop } = stoppable(options.signal, this.#stop.signal);
+    return { signal, end: stop };
   }
 
   /** The options with which one file or member is opened. */
@@ -136,6 +127,18 @@ export class OpenSet {
     this.checkOpen();
     this.#contents.add(content);
     return content;
+  }
+
+  /** Opens a file or member in the `format` that was stated for it, and adopts it. */
+  async openEntry(
+    entry: Entry,
+    format: OpenOptions["format"],
+    signal: AbortSignal,
+    held?: Held,
+  ): Promise<Content> {
+    const options = this.optionsFor(entry.name, signal);
+    options.format = format;
+    return this.adopt(await entry.open(options, held));
   }
 
   async release(content: Content): Promise<void> {

@@ -1,6 +1,6 @@
 // The kinds of stored file: one that a listing gave, one that was named, and the place of a failure.
-import { type InputLocation, readFully, type SourceOptions, XioError } from "@x/channel";
-import { type Listed, type Listing, type OpenedLocation, openLocation } from "@x/channel/internal";
+import { type InputLocation, type SourceOptions, XioError } from "@x/channel";
+import { type Listed, type Listing, type OpenedLocation, openLocation, readWhole } from "@x/channel/internal";
 import type { CacheOptions } from "@x/slice-cache";
 import { type Content, openContent } from "../archives/content";
 import { isNamedAsArchive } from "../archives/names";
@@ -9,7 +9,7 @@ import type { OpenOptions } from "../options";
 import { type Held, inMemory, isSmall, type StoredFile } from "./entry";
 
 /** Of an archive only a part may be wanted, so it is never fetched whole. */
-const isFetchedAhead = ({ name, size, isRemote }: StoredFile): boolean =>
+const isFetchedAhead = ({ size, isRemote }: StoredFile, name: string): boolean =>
   isSmall(size, isRemote) && !isNamedAsArchive(name);
 
 function openHeld(
@@ -25,23 +25,10 @@ function openHeld(
 const hasStore = (cache: OpenOptions["cache"]): cache is CacheOptions =>
   cache !== false && cache?.store !== undefined;
 
-/** Reads a small file and closes it; undefined unless it is a source. A remote one goes through a cache that has a store. */
-async function readAll(
-  opened: OpenedLocation,
-  signal: AbortSignal,
-  { cache }: Pick<OpenOptions, "cache">,
-): Promise<Uint8Array | undefined> {
-  if (!("source" in opened)) return void (await opened.channel.close());
-  const isKept = opened.source.remote && hasStore(cache);
-  const source = isKept ? (await import("@x/slice-cache")).cached(opened.source, cache) : opened.source;
-  try {
-    const bytes = new Uint8Array(source.size);
-    await readFully(source, bytes, 0, { signal });
-    await source.assertUnchanged?.();
-    return bytes;
-  } finally {
-    await source.close();
-  }
+/** The same location, behind a cache if it is remote and the cache has a store to keep its bytes in. */
+async function throughStore(opened: OpenedLocation, cache: OpenOptions["cache"]): Promise<OpenedLocation> {
+  if (!("source" in opened) || !opened.source.remote || !hasStore(cache)) return opened;
+  return { ...opened, source: (await import("@x/slice-cache")).cached(opened.source, cache) };
 }
 
 /** There may be millions, so it holds as little as it can. */
@@ -69,13 +56,17 @@ export class ListedFile implements StoredFile {
   }
 
   get isSmall(): boolean {
-    return isSmall(this.size, this.isRemote) && !isNamedAsArchive(this.path);
+    // Its path ends as its name does, and costs nothing to make.
+    return isFetchedAhead(this, this.path);
   }
 
-  async fetch(signal: AbortSignal, options: Pick<OpenOptions, "cache">): Promise<Uint8Array> {
-    const isKept = this.isRemote && hasStore(options.cache);
-    const bytes = isKept && (await readAll(await this.#listing.open(this, { signal }), signal, options));
-    return bytes || this.#listing.read(this, { signal });
+  async fetch(signal: AbortSignal, { cache }: Pick<OpenOptions, "cache">): Promise<Uint8Array> {
+    if (this.isRemote && hasStore(cache)) {
+      const opened = await this.#listing.open(this, { signal });
+      if ("source" in opened) return readWhole(await throughStore(opened, cache), signal);
+      await opened.channel.close();
+    }
+    return this.#listing.read(this, { signal });
   }
 
   async open(options: OpenOptions, held?: Held): Promise<Content> {
@@ -149,11 +140,12 @@ export function namedFile(naming: Naming, sourceOptions: SourceOptions): StoredF
   const file: StoredFile = {
     ...{ location, name, size, version, isRemote, path: "" },
     get isSmall() {
-      return naming.canSeek && isFetchedAhead(file);
+      return naming.canSeek && isFetchedAhead(file, name);
     },
-    async fetch(signal, options) {
-      const bytes = await readAll(await reach(signal), signal, options);
-      if (bytes) return bytes;
+    async fetch(signal, { cache }) {
+      const opened = await reach(signal);
+      if ("source" in opened) return readWhole(await throughStore(opened, cache), signal);
+      await opened.channel.close();
       throw new XioError("ERR_SOURCE_CHANGED", "it can no longer be read at a position");
     },
     async open(options, held) {

@@ -1,8 +1,11 @@
 // Goes through the files of a set, and opens each in its turn. Every read of a set is built on this.
+
 import type { Content } from "../archives/content";
 import type { OpenFile } from "../file/open-file";
 import { startDecodingAhead } from "../file/opening";
 import type { OpenOptions, Progress } from "../options";
+import { collect } from "../reading/collect";
+import { warnOfWholeRead } from "../reading/whole-read";
 import type { FilesOptions } from "../record-set";
 import { SPLIT_VERSION, type Split } from "../splits/split";
 import { type Choice, noFileError } from "./choice";
@@ -35,12 +38,6 @@ export interface VisitOptions extends FilesOptions {
 /** A file that is being fetched may hold a connection or a handle. Neighbouring members share one. */
 const FILES_AT_ONCE = 32;
 const MEMBERS_AT_ONCE = 128;
-
-async function collect<T>(items: AsyncIterable<T>): Promise<T[]> {
-  const all: T[] = [];
-  for await (const item of items) all.push(item);
-  return all;
-}
 
 /** The stored files of a whole set, as they are listed. */
 export async function* wholeParts(set: OpenSet, signal: AbortSignal): AsyncGenerator<Part<StoredFile>> {
@@ -158,9 +155,7 @@ class Tour {
         held.whole?.release();
         return undefined;
       }
-      const options = set.optionsFor(name, this.#fetching.signal);
-      options.format = format;
-      return await set.adopt(await part.entry.open(options, held));
+      return await set.openEntry(part.entry, format, this.#fetching.signal, held);
     } catch (error) {
       return void this.#fail(name, error);
     }
@@ -195,14 +190,6 @@ class Tour {
   }
 }
 
-/** As `noteWholeRead` does for a file. */
-function noteWholeSetRead({ taskSplit, warnings }: OpenSet): void {
-  if (!taskSplit || (taskSplit.start === 0 && taskSplit.end === taskSplit.set.size)) return;
-  warnings.give(
-    "the task read the whole set, although it was given one split of several; pass { split } to each read, or { split: { part: 1, of: 1 } } if all of it is meant",
-  );
-}
-
 export async function* visitFiles(set: OpenSet, options: VisitOptions): AsyncGenerator<Visit, void, void> {
   const { signal, end } = set.beginRead(options);
   const decoder = await startDecodingAhead(set.options.threads);
@@ -233,7 +220,8 @@ export async function* visitFiles(set: OpenSet, options: VisitOptions): AsyncGen
     );
     if (!selected && !tour.hasMetFile)
       set.fail(set.locations.nameOf(0), noFileError(choice, set.catalogue.leftOut), options);
-    if (!selected) noteWholeSetRead(set);
+    const { taskSplit } = set;
+    if (!selected && taskSplit) warnOfWholeRead("set", taskSplit, taskSplit.set.size, set.warnings);
     progress.finish();
   } catch (error) {
     set.checkOpen(options);

@@ -87,9 +87,7 @@ async function solidRanges(
 
 async function lookInto(set: OpenSet, entry: SizedFile, signal: AbortSignal): Promise<ByteRange[]> {
   try {
-    const content = await set.adopt(
-      await entry.open({ ...set.optionsFor(entry.name, signal), format: set.statedFormat(entry) }),
-    );
+    const content = await set.openEntry(entry, set.statedFormat(entry), signal);
     return await solidRanges(set, entry, content, signal).finally(() => set.release(content));
   } catch {
     // The split that reads it will say what is wrong.
