@@ -1,5 +1,5 @@
 import { expectBytes, Seeded } from "@x/harness";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { DATA, failureOf, open, readAll, readRange, serve } from "../../test/serving";
 import { openChannel } from "../index";
 
@@ -170,4 +170,16 @@ it("aborts the opening or a read at once while the body stalls, even with a fetc
   const reading = source.readAt(new Uint8Array(9000), 200_000, { signal: soon() });
   expect((await failureOf(reading)).name).toBe("TimeoutError");
   await expect.poll(() => server.stats.active).toBe(0);
+});
+
+it("drops an answer that comes after the abort, from a fetch that ignores signals", async () => {
+  const controller = new AbortController();
+  const cancel = vi.fn();
+  async function late() {
+    controller.abort(new Error("Enough"));
+    return new Response(new ReadableStream({ cancel }));
+  }
+  const server = await serve();
+  await expect(open(server.url, { fetch: late, signal: controller.signal })).rejects.toThrow("Enough");
+  await expect.poll(() => cancel).toHaveBeenCalled();
 });

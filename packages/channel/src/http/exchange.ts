@@ -4,7 +4,14 @@ import { noteServed } from "./connections/hosts";
 import { Place } from "./connections/place";
 import { networkFailure, Setback } from "./failures";
 import type { Link } from "./retries";
-import type { Admission, Arrival, FileRequest, Redirect, Reply } from "./transport";
+import {
+  type Admission,
+  type Arrival,
+  discard,
+  type FileRequest,
+  type Redirect,
+  type Reply,
+} from "./transport";
 import { Watchdog } from "./watchdog";
 
 /** A request, before it has a connection. `isRepeat` puts it ahead of new ones that wait for one. */
@@ -73,8 +80,10 @@ export class Exchange {
       enter: (origin) => this.#untimed(this.#place.take(origin, signal)),
       report: (status) => this.#place.report(status),
     };
-    // It starts after `#wait` has, so that the time-out can be suspended.
+    // Sending is put off until `#wait` has started the time-out, which `enter` must be able to suspend.
     const sending = Promise.resolve().then(() => transport.send({ ...request, signal, admission }));
+    // A `fetch` that ignores its signal may still answer, and nobody else would free that connection.
+    sending.then((late) => signal.aborted && discard(late.response)).catch(() => {});
     const { response, redirect, server } = await this.#wait(sending, (error) => error);
     noteServed(transport.origin);
     this.response = response;
