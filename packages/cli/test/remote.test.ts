@@ -119,6 +119,12 @@ it("--aws-sdk gets a profile's keys from its credential_process, and a refusal w
   expect((await count("--profile", "broken", "--aws-sdk")).err).toMatch(/gave no credentials(?!.*hunter2)/);
 });
 
+it("a command that prefers one file reads a bare bucket as a set", async () => {
+  const bucket = await started(serveBucket({ a: Buffer.from("1\n"), b: Buffer.from("2\n") }));
+  const args = ["cat", "--range", "0-4", "--endpoint-url", bucket.endpoint, bucket.url];
+  expect(await xio(args)).toEqual({ status: 0, out: "1\n2\n", err: "" });
+});
+
 it("the progress bar shows a long wait, and not a short one", () => {
   const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
   onTestFinished(() => write.mockRestore());

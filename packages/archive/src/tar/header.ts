@@ -1,6 +1,6 @@
 // The fields of one header block, whose checksum `isTarHeader` has found right.
-// The layout is that of POSIX (pax, "ustar Interchange Format"), and where it says GNU, that
-// of the GNU tar manual ("Basic Tar Format").
+// The layout is that of POSIX (pax, "ustar Interchange Format"), and where it says GNU, that of the GNU tar
+// manual ("Basic Tar Format").
 import { XioError } from "@x/channel";
 import { decodeUtf8 } from "../members/names";
 

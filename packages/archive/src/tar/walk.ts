@@ -1,5 +1,4 @@
 // Goes from header to header. It only moves forward, so it serves a channel as well as a source.
-
 import { XioError } from "@x/channel";
 import { option, remedy } from "@x/channel/internal";
 import { isTarHeader } from "@x/codec/internal";
