@@ -112,6 +112,31 @@ describeWith(["python3", "bgzip", "zstd"], "an archive", () => {
     }
   });
 
+  it("that is a zip in a stream is refused, with what to do", async () => {
+    const stream = Readable.from([archive("STORED", { a: "a" })]);
+    await expect(linesOfSet(stream)).rejects.toThrow("save it to a file first");
+  });
+
+  it("that is deflated has its compressed members counted, and checked as they are", async () => {
+    const count = (files, options) => withSet(archive("DEFLATED", files), (set) => set.count(), options);
+    const inner = gzipSync("1\n2\n");
+    expect(await count({ "a.gz": inner, nameless: inner, b: "3\n" })).toBe(5);
+    expect(await count({ "text.gz": "1\n" }, { format: "plain" })).toBe(1);
+    await expect(count({ "a.gz": inner.subarray(0, -3) })).rejects.toMatchObject({ code: "ERR_TRUNCATED" });
+    await expect(count({ "a.tgz": gzipSync(archive("tar", { a: "a" })) })).rejects.toThrow(
+      "inside an archive",
+    );
+  });
+
+  it("that is a tar from before POSIX is found by its checksum, even a signed one", async () => {
+    const tar = Buffer.from(archive("tar", { a: "1\n" }));
+    tar.write("é", 0);
+    tar.fill(0, 257, 265).fill(" ", 148, 156);
+    const sum = new Int8Array(tar.subarray(0, 512)).reduce((a, b) => a + b);
+    tar.write(`${sum.toString(8).padStart(6, "0")}\0`, 148);
+    expect(await linesOfSet(tar)).toEqual(["1"]);
+  });
+
   it.each(["STORED", "DEFLATED"])("(%s) has each CRC checked", async (kind) => {
     for (const content of ["fine\n", LONG]) {
       const zip = Buffer.from(archive(kind, { a: content }));

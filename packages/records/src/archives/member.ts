@@ -3,7 +3,7 @@ import type { ArchiveMember } from "@x/archive";
 import { XioError } from "@x/channel";
 import { option, remedy } from "@x/channel/internal";
 import type { OpenFile } from "../file/open-file";
-import { formatOf, type Input, openDecodedInput, startsAsZip, withHead } from "../file/opening";
+import { type Input, openDecodedInput, startsAsZip, withHead } from "../file/opening";
 import type { OpenOptions } from "../options";
 import { adviceForMember, holdsTar, isCompressedAgain } from "../reading/admit";
 import { readHead } from "../reading/head";
@@ -31,8 +31,14 @@ export async function openMemberInput(given: Input, options: OpenOptions): Promi
 }
 
 /** Whether what a deflated member inflates to is the data itself, and not some format again. */
-export const isPlainContent = (head: Uint8Array, name: string): boolean =>
-  formatOf(head, name) !== undefined && !isCompressedAgain(head, name);
+export function isPlainContent(head: Uint8Array, name: string): boolean {
+  try {
+    return !isCompressedAgain(head, name);
+  } catch {
+    // It is in a format that xio knows of and does not read.
+    return false;
+  }
+}
 
 /** What a member is opened with. */
 export interface MemberPlace {

@@ -48,7 +48,7 @@ export function suspicionsOf(file: OpenFile, head: Uint8Array): Suspicion[] {
   return suspect(seen, file.name, head).map(suspicionOfMember);
 }
 
-/** Whether nothing speaks against a file that is not open. Without `stored`, its head is that of a deflated member's content. */
+/** Whether nothing speaks against a file that is not open. Without `stored`, its head is that of a deflated member's plain content. */
 export function isAboveSuspicion(
   name: string,
   head: Uint8Array,
@@ -56,7 +56,7 @@ export function isAboveSuspicion(
 ): boolean {
   const { format, storedSize } = stored ?? { format: "plain", storedSize: head.length };
   const seen = { format, storedSize, isCompressed: format !== "plain" };
-  return suspect(seen, name, head).length === 0 && (stored !== undefined || !isCompressedAgain(head, name));
+  return suspect(seen, name, head).length === 0;
 }
 
 /** Whether bytes that came out of a zip's own compression are in another, or are named as if they were. */

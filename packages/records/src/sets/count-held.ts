@@ -9,13 +9,13 @@ import type { Entry, Held } from "./entry";
 
 /** Undefined unless the records are plain lines in UTF-8, and an ordinary read would have nothing to say about the file. */
 export function countHeld(
-  { name, wrapping }: Entry,
-  { stored, format, whole }: Held,
+  { name }: Entry,
+  { stored, format, whole, isWrapped }: Held,
   settings: RecordSettings,
 ): number | undefined {
   if (!whole || !format || !isPlain(settings.structure) || settings.headerLines > 0) return undefined;
   const head = whole.bytes.subarray(0, HEAD_BYTES);
-  if (!isAboveSuspicion(name, head, wrapping ? undefined : { format, storedSize: stored.length }))
+  if (!isAboveSuspicion(name, head, isWrapped ? undefined : { format, storedSize: stored.length }))
     return undefined;
   const dialect = resolveDialect(settings, head);
   if (dialect.encoding !== "utf-8") return undefined;

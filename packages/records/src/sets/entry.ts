@@ -18,8 +18,8 @@ export interface Held {
   readonly format: FormatName | undefined;
   /** Absent if it is damaged, or too large once it is decoded. */
   readonly whole: Whole | undefined;
-  /** Decodes other bytes in the same way, for a member whose content is compressed again. */
-  hold(stored: Uint8Array): Promise<Held>;
+  /** Whether `stored` is a zip's own compression of a member. Then `whole`, if it is there, is not compressed again. */
+  readonly isWrapped: boolean;
 }
 
 /** A file or a member that is not open yet. */
@@ -29,7 +29,7 @@ export interface Entry {
   readonly size: number | undefined;
   /** Whether it is to be fetched ahead. */
   readonly isSmall: boolean;
-  /** Set if its fetched bytes are in this format, whatever the options say. */
+  /** Set for a deflated member, which is fetched in this format whatever the options say. */
   readonly wrapping?: FormatName;
   /** Whether the next entry can be found only when this one has been read, as in a stream. */
   readonly holdsUpNext?: boolean;

@@ -1,6 +1,7 @@
 // Small files are fetched and decoded ahead of their reader, many at once, within bounds.
 import { isDamage } from "@x/channel/internal";
 import type { FormatName } from "@x/codec";
+import { isPlainContent } from "../archives/member";
 import { type DecodeAhead, formatOf, type TakeWhole } from "../file/opening";
 import type { OpenOptions } from "../options";
 import type { Entry, Held, Part } from "./entry";
@@ -24,7 +25,7 @@ export interface Fetching {
   readonly signal: AbortSignal;
 }
 
-type Arrival = Pick<Held, "stored" | "format"> & { readonly takeWhole?: TakeWhole };
+type Arrival = Pick<Held, "stored" | "format" | "isWrapped"> & { readonly takeWhole?: TakeWhole };
 
 function beginDecoding(
   stored: Uint8Array,
@@ -33,17 +34,26 @@ function beginDecoding(
   wrapping?: FormatName,
 ): Arrival {
   const format = wrapping ?? options.format ?? formatOf(stored, name);
-  return { stored, format, takeWhole: format && decoder.add(stored, format) };
+  return {
+    stored,
+    format,
+    isWrapped: wrapping !== undefined,
+    takeWhole: format && decoder.add(stored, format),
+  };
 }
 
+/** A member whose content is compressed again is held as that content, just as if the zip had stored it. */
 async function endDecoding(
-  { stored, format, takeWhole }: Arrival,
+  { stored, format, isWrapped, takeWhole }: Arrival,
   name: string,
   fetching: Fetching,
 ): Promise<Held> {
-  const hold = (inner: Uint8Array): Promise<Held> =>
-    endDecoding(beginDecoding(inner, name, fetching), name, fetching);
-  return { stored, format, whole: await takeWhole?.(), hold };
+  const whole = await takeWhole?.();
+  if (!isWrapped || !whole || (!fetching.options.format && isPlainContent(whole.bytes, name)))
+    return { stored, format, isWrapped, whole };
+  const content = new Uint8Array(whole.bytes);
+  whole.release();
+  return endDecoding(beginDecoding(content, name, fetching), name, fetching);
 }
 
 async function fetchOne(entry: Entry, fetching: Fetching): Promise<Arrival | undefined> {

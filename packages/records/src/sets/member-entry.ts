@@ -3,10 +3,10 @@ import type { ArchiveMember } from "@x/archive";
 import { type Channel, readFully, type WaitOptions } from "@x/channel";
 import { chunkChannel } from "@x/channel/internal";
 import type { Content } from "../archives/content";
-import { isPlainContent, type MemberPlace, openMember, openMemberInput } from "../archives/member";
+import { type MemberPlace, openMember, openMemberInput } from "../archives/member";
 import type { Input } from "../file/opening";
 import type { OpenOptions } from "../options";
-import { type Entry, type Held, inMemory, isSmall } from "./entry";
+import { type Entry, inMemory, isSmall } from "./entry";
 
 export interface MemberEntry extends Entry {
   readonly member: ArchiveMember;
@@ -47,26 +47,6 @@ async function asContent(
   return { kind: "file", file: await openMemberInput({ ...input, member }, options) };
 }
 
-const openHeld = (
-  { stored, format, whole }: Held,
-  place: MemberPlace,
-  options: OpenOptions,
-): Promise<Content> => asContent({ opened: inMemory(place.name, stored), format, whole }, place, options);
-
-/** For a member that was fetched as a gzip file. Undefined if it could not be inflated ahead. */
-function openWrapped(
-  { stored, format, whole, hold }: Held,
-  place: MemberPlace,
-  options: OpenOptions,
-): Promise<Content> | undefined {
-  if (!whole) return undefined;
-  if (!options.format && isPlainContent(whole.bytes, place.name))
-    return asContent({ opened: inMemory(place.name, stored), format, whole }, place, options, true);
-  const content = new Uint8Array(whole.bytes);
-  whole.release();
-  return hold(content).then((inner) => openHeld(inner, place, options));
-}
-
 /** For a member of an archive that can seek. */
 export function memberEntry(member: ArchiveMember, place: MemberPlace, isRemote: boolean): MemberEntry {
   const asSource = (member.source ?? member.asGzip)?.bind(member);
@@ -88,8 +68,11 @@ export function memberEntry(member: ArchiveMember, place: MemberPlace, isRemote:
       return bytes;
     },
     async open(options, held) {
-      const opening = held && (member.asGzip ? openWrapped : openHeld)(held, place, options);
-      return opening ?? { kind: "file", file: await openMember(member, place, options) };
+      // A deflated member that could not be inflated ahead is damaged or large, and is read in the ordinary way.
+      if (!held || (held.isWrapped && !held.whole))
+        return { kind: "file", file: await openMember(member, place, options) };
+      const { stored, format, whole, isWrapped } = held;
+      return asContent({ opened: inMemory(place.name, stored), format, whole }, place, options, isWrapped);
     },
   };
 }

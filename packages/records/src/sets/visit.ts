@@ -1,5 +1,4 @@
 // Goes through the files of a set, and opens each in its turn. Every read of a set is built on this.
-
 import type { Content } from "../archives/content";
 import type { OpenFile } from "../file/open-file";
 import { startDecodingAhead } from "../file/opening";
