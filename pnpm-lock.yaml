@@ -203,6 +203,9 @@ importers:
       picomatch:
         specifier: ^4.0.7
         version: 4.0.7
+      ws:
+        specifier: ^8.23.0
+        version: 8.23.4
     devDependencies:
       '@biomejs/biome':
         specifier: ~2.6.0
@@ -343,10 +346,16 @@ importers:
       picomatch:
         specifier: ^4.0.7
         version: 4.0.7
+      ws:
+        specifier: ^8.23.0
+        version: 8.23.4
     devDependencies:
       '@aws-sdk/credential-provider-node':
         specifier: ^3.970.0
         version: 3.973.2
+      '@types/ws':
+        specifier: ^8.18.0
+        version: 8.18.2
       '@x/harness':
         specifier: workspace:^
         version: link:../../tooling/harness
@@ -601,15 +610,6 @@ importers:
       playwright-core:
         specifier: ^1.65.2
         version: 1.66.1
-
-  tooling/viewer:
-    devDependencies:
-      '@x/harness':
-        specifier: workspace:^
-        version: link:../harness
-      '@x/io':
-        specifier: workspace:^
-        version: link:../../packages/io
 
 packages:
 
@@ -1608,6 +1608,9 @@ packages:
 
   '@types/picomatch@4.0.3':
     resolution: {integrity: sha512-iG0T6+nYJ9FAPmx9SsUlnwcq1ZVRuCXcVEvWnntoPlrOpwtSTKNDC9uVAxTsC3PUvJ+99n4RpAcNgBbHX3JSnQ==}
+
+  '@types/ws@8.18.2':
+    resolution: {integrity: sha512-67MQl+fpWKVTT1NYdnmo3U4sc/xPo/zQBncVnI74qmQa0z/b+1g6iYqNmGCPbxO+zz2aklb08a0oHfegiVd0/w==}
 
   '@vitest/expect@4.1.12':
     resolution: {integrity: sha512-vFlTt+YEu9WBpNjdGayNmlMVzrWPi1+sv853/7t2FU7hpO5gAFBKHzQmkCq5Xjpr+evegF2994LQT3hF3mRlqQ==}
@@ -2684,6 +2687,18 @@ packages:
     engines: {node: '>=8'}
     hasBin: true
 
+  ws@8.23.4:
+    resolution: {integrity: sha512-fCvBW950sCPQdxt9hnxMvBNfEuoVX+yoX47AfFV1lrNkH2UVa51ek9M44MbNYqJ8yL6akB3JNdzSYGjeDv3DMw==}
+    engines: {node: '>=10.0.0'}
+    peerDependencies:
+      bufferutil: ^4.0.1
+      utf-8-validate: '>=5.0.2'
+    peerDependenciesMeta:
+      bufferutil:
+        optional: true
+      utf-8-validate:
+        optional: true
+
   xz-decompress@0.2.3:
     resolution: {integrity: sha512-O8v6HG8T0PrKBcpyWA13GkSYWFvncwzuzcLx5A7++l3HsE3atmoetXjIxrZ/JV/nbvSZ7WS4+3XvREZuVn+rEA==}
     engines: {node: '>=16'}
@@ -3560,6 +3575,10 @@ snapshots:
       undici-types: 6.21.0
 
   '@types/picomatch@4.0.3': {}
+
+  '@types/ws@8.18.2':
+    dependencies:
+      '@types/node': 20.19.43
 
   '@vitest/expect@4.1.12':
     dependencies:
@@ -4523,5 +4542,7 @@ snapshots:
     dependencies:
       siginfo: 2.0.0
       stackback: 0.0.2
+
+  ws@8.23.4: {}
 
   xz-decompress@0.2.3: {}

@@ -1,6 +1,6 @@
 import { version } from "../package.json";
 import { Flags } from "./arguments/flags";
-import { nameOfOperand, type Operand, operandsOf } from "./arguments/operands";
+import { isIndexName, nameOfOperand, operandsOf } from "./arguments/operands";
 import { openOptions, readOptions, SHARED_FLAGS } from "./arguments/shared";
 import { UsageError } from "./arguments/values";
 import type { Command } from "./commands/command";
@@ -28,10 +28,6 @@ function complain(message: string): void {
 const SKIP_IN_SPLIT =
   "--skip counts from the start of each split, so every split loses records; to leave out a header once, use --header-lines";
 
-/** A pattern such as logs/* takes in the indexes too. */
-const isIndex = (operand: Operand, flags: Flags): boolean =>
-  typeof operand === "string" && operand.endsWith(".xioi") && !flags.has("format");
-
 /** Does the command for each input. A file that fails is reported, and the rest are still read. */
 async function perform(command: Command, flags: Flags): Promise<number> {
   const bar = !flags.has("no-progress") && isTerminal(2) ? new ProgressBar() : undefined;
@@ -39,12 +35,13 @@ async function perform(command: Command, flags: Flags): Promise<number> {
   const work = await command.prepare(flags, out);
   const [opening, read] = [await openOptions(flags), await readOptions(flags, command.recordFormat)];
   const operands = await operandsOf(work.files, flags);
-  if (operands.length === 0 && isTerminal(0)) throw new UsageError("name a FILE, or - for standard input");
+  const readsStandardInput = operands.length === 0 && !work.needsNoFile;
+  if (readsStandardInput && isTerminal(0)) throw new UsageError("name a FILE, or - for standard input");
 
   const isOutput = outputTest();
   let failed = false;
   const isOneOfSeveral = operands.length > 1;
-  for (const location of operands.length > 0 ? operands : ["-"]) {
+  for (const location of readsStandardInput ? ["-"] : operands) {
     const name = nameOfOperand(location, flags);
     const warn = (message: string, about = name): void => {
       bar?.clear();
@@ -58,7 +55,7 @@ async function perform(command: Command, flags: Flags): Promise<number> {
       complain(showFailure(error, about));
       failed = hasFailed = true;
     };
-    if (isOneOfSeveral && isIndex(location, flags)) {
+    if (isOneOfSeveral && isIndexName(location, flags)) {
       warn("it is the index of another file, and is passed over");
       continue;
     }

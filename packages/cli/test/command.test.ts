@@ -83,6 +83,13 @@ describe("prints", () => {
     expect(sh("xio cat -h").out).toMatch(/Usage: xio cat.*--range.*Examples:/s);
   });
 
+  it("help that is short, and leaves out of a command's the options that it only accepts", () => {
+    expect(sh("xio --help").out.split("\n").length).toBeLessThan(48);
+    expect(sh("xio lines --help").out).toMatch(/--skip.*Records:.*--encoding.*Sets:.*--jobs.*--profile/s);
+    expect(sh("xio verify --help").out).not.toMatch(/Records:|--encoding|--split/);
+    expect(sh("xio verify --encoding utf-16le --max-record 1 big.gz").status).toBe(0);
+  });
+
   it("what a file is, for people and as JSON", () => {
     expect(sh("xio info big.gz").out).toMatch(/format +gzip.*slow .*--split.*advice +`xio index`/s);
     expect(JSON.parse(sh("xio info --json big.gz").out)).toMatchObject({

@@ -15,6 +15,7 @@ export {
   writeRows,
   writeValues,
 } from "./for-command";
+export { countUntil, filesToPick, type PickableFile, type RecordLayout, recordLayout } from "./for-viewer";
 export type { PrintStyle } from "./grep/printer";
 export { OPERATIONS } from "./inspecting/advice";
 export { type InputOptions, isSet, openInput } from "./open-input";

@@ -13,6 +13,10 @@ export const SET_FLAGS: FlagTable = {
 /** One input of the command line: an operand, or several that are read as one set. */
 export type Operand = string | string[];
 
+/** A pattern such as logs/* takes in the indexes too. */
+export const isIndexName = (operand: Operand, flags: Flags): boolean =>
+  typeof operand === "string" && operand.endsWith(".xioi") && !flags.has("format");
+
 export async function operandsOf(files: string[], flags: Flags): Promise<Operand[]> {
   if (!flags.has("files-from")) return flags.has("together") && files.length > 1 ? [files] : files;
   const listed = await Promise.all(

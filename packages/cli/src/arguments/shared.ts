@@ -21,9 +21,7 @@ export const SKIP_FLAG: FlagTable = {
   offset: { value: "N", help: "start at the record at this decoded offset" },
 };
 
-export const SHARED_FLAGS: FlagTable = {
-  ...SET_FLAGS,
-  jobs: { short: "j", value: "N", help: "threads that decode (default: all cores)" },
+export const TEXT_FLAGS: FlagTable = {
   delimiter: { value: "TEXT", help: "the record end, with \\n \\r \\t \\0 \\xHH (default: LF, CRLF or CR)" },
   encoding: {
     value: "LABEL",
@@ -31,13 +29,28 @@ export const SHARED_FLAGS: FlagTable = {
   },
   invalid: { value: "error|replace", help: "what invalid text gives (default: error)" },
   "max-record": { value: "SIZE", help: "the longest record held in memory (default: 256M)" },
+};
+
+export const READING_FLAGS: FlagTable = {
+  jobs: { short: "j", value: "N", help: "threads that decode (default: all cores)" },
   format: { value: "NAME", help: "the input's format (default: by its first bytes)" },
   trailing: { value: "error|ignore", help: "what foreign bytes after the last stream give (default: error)" },
   index: { value: "PATH", help: "the index, a path or an address (default: FILE.xioi, if it is there)" },
   "no-index": { help: "use no index" },
+  "no-progress": { help: "show no progress bar" },
+};
+
+export const SERVER_FLAGS: FlagTable = {
   ...REMOTE_FLAGS,
   "cache-dir": { value: "FOLDER", help: "keep what is fetched from servers in this folder" },
-  "no-progress": { help: "show no progress bar" },
+};
+
+/** Every command accepts all of these, so that a script can give the same to each. */
+export const SHARED_FLAGS: FlagTable = {
+  ...SET_FLAGS,
+  ...TEXT_FLAGS,
+  ...READING_FLAGS,
+  ...SERVER_FLAGS,
   help: { help: "show this help" },
 };
 

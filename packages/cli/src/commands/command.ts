@@ -19,6 +19,8 @@ export interface Target {
 /** A command whose own options have been read. */
 export interface Work {
   readonly files: string[];
+  /** Whether no FILE means no input, and not standard input. */
+  readonly needsNoFile?: boolean;
   each(target: Target): Promise<unknown>;
   /** True once the answer is known, so that no more is read and no earlier failure counts. */
   isAnswered?(): boolean;
@@ -31,6 +33,8 @@ export interface Command {
   /** Its operands, for the help. */
   readonly operands: string;
   readonly flags: FlagTable;
+  /** The shared options that are of no use with it, and that its help leaves out. */
+  readonly unused?: readonly string[];
   readonly examples: string[];
   /** Whether it writes a file, which an interrupt must remove. */
   readonly writes?: boolean;

@@ -13,6 +13,7 @@ export const count: Command = {
     ...SPLIT_FLAG,
     offset: SKIP_FLAG.offset,
   },
+  unused: ["invalid", "max-record"],
   examples: [
     "xio count dump.bz2",
     "xio count --each s3://logs/2024/",

@@ -108,6 +108,7 @@ export const info: Command = {
     scan: { help: "decode even a large file, for its decoded size and blocks" },
     ...RECORD_FLAGS,
   },
+  unused: ["invalid", "max-record"],
   examples: ["xio info dump.gz", "xio info --json --scan dump.zst"],
   prepare: (flags, out) => ({
     files: flags.operands,

@@ -8,6 +8,7 @@ export const list: Command = {
   summary: "print the names of the files in a folder, glob, prefix or archive",
   operands: "FILE...",
   flags: { json: { help: "print one JSON object a file, with its size" }, split: SPLIT_FLAG.split },
+  unused: ["delimiter", "encoding", "invalid", "max-record", "index", "no-index", "no-progress"],
   examples: ["xio list s3://logs/2024/", "xio list --json --include '*.csv' export.zip"],
   prepare: (flags, out) => ({
     files: flags.operands,

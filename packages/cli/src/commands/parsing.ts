@@ -31,6 +31,7 @@ export const rows: Command = {
     ...HEADER_FLAGS,
     ...PART_FLAGS,
   },
+  unused: ["delimiter"],
   examples: [
     "xio rows trips.csv.gz --columns id,fare --split 3/8",
     "xio rows --no-header --separator ';' export.txt",
@@ -59,6 +60,7 @@ export const json: Command = {
     ...HEADER_FLAGS,
     ...PART_FLAGS,
   },
+  unused: ["delimiter"],
   examples: ["xio json --path '.Records[]' trail.json.gz", "xio json --split 3/8 dump.json.bz2 | jq .id"],
   prepare(flags, out) {
     const limit = flags.get("limit", (text) => parseCount("-n", text));

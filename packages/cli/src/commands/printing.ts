@@ -27,6 +27,7 @@ export const cat: Command = {
     ...CUTTING_FLAGS,
     ...SPLIT_FLAG,
   },
+  unused: ["invalid", "max-record"],
   examples: ["xio cat dump.bz2 > dump", "xio cat --range 5G-6G genome.fa.gz"],
   prepare(flags, out) {
     const range = flags.get("range", parseRange);

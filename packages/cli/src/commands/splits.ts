@@ -9,6 +9,7 @@ export const splits: Command = {
     count: { short: "n", value: "N", help: "this many splits" },
     size: { value: "SIZE", help: "splits of this many stored bytes (default: 64M)" },
   },
+  unused: ["delimiter", "encoding", "invalid", "max-record", "jobs", "index", "no-index", "no-progress"],
   examples: ["xio splits -n 8 dump.bz2 | parallel xio count --split {} dump.bz2"],
   prepare(flags, out) {
     if (flags.has("count") && flags.has("size")) throw new UsageError("give -n or --size, not both");

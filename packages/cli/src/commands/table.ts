@@ -8,6 +8,7 @@ import { json, rows } from "./parsing";
 import { cat, head, lines, tail } from "./printing";
 import { splits } from "./splits";
 import { verify } from "./verify";
+import { view } from "./view";
 import { index, pack } from "./writing";
 
 /** In the order of the help. */
@@ -21,6 +22,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   tail,
   grep,
   look,
+  view,
   list,
   splits,
   index,

@@ -13,6 +13,7 @@ export const verify: Command = {
   summary: "decode each file and check every checksum",
   operands: "FILE...",
   flags: {},
+  unused: ["delimiter", "encoding", "invalid", "max-record"],
   examples: ["xio verify backups/*.bz2"],
   prepare: (flags, out) => ({
     files: flags.operands,

@@ -72,6 +72,7 @@ export const index: Command = {
     output: { short: "o", value: "PATH", help: "the file to write or replace, or - for standard output" },
     ...RECORD_FLAGS,
   },
+  unused: ["invalid", "max-record", "index", "no-index"],
   examples: ["xio index access.log.gz", "xio index https://example.org/dump.gz -o dump.xioi"],
   writes: true,
   prepare(flags, out) {
@@ -110,6 +111,7 @@ export const pack: Command = {
       help: "bgzf, zstd, gzip, snappy-hadoop or lz4-hadoop (default: by PATH, else bgzf)",
     },
   },
+  unused: ["delimiter", "encoding", "invalid", "max-record", "include", "exclude", "together", "files-from"],
   examples: ["xio pack dump.zst -o seekable.zst", "pg_dump shop | xio pack - -o shop.sql.gz"],
   writes: true,
   prepare(flags, out) {

@@ -79,8 +79,12 @@ export async function* readBatches(
   else await file.assertUnchanged();
 }
 
-/** Counts without holding a record, so no record is too long for it. */
-export async function countRecords(file: OpenFile, options: ReadOptions): Promise<number> {
+/** Counts without holding a record, so no record is too long for it. It stops early once `isEnough` says so. */
+export async function countRecords(
+  file: OpenFile,
+  options: ReadOptions,
+  isEnough?: (count: number) => boolean,
+): Promise<number> {
   const { limit } = checkSkipAndLimit(options);
   const passage = await openPassage(file, options);
   const { dialect, firstWanted, marks } = passage;
@@ -91,6 +95,8 @@ export async function countRecords(file: OpenFile, options: ReadOptions): Promis
     const mark = tally.add(bytes);
     if (mark && marks?.wants(mark.recordOffset)) marks.add(mark);
     if (tally.records - firstWanted >= limit) return file.assertUnchanged().then(() => limit);
+    if (tally.records >= firstWanted && isEnough?.(tally.records - firstWanted))
+      return tally.records - firstWanted;
     tally.throwIfFailed();
   }
   noteWholeRead(file, options);

@@ -12,7 +12,7 @@ export function headerString(bytes: Uint8Array, dialect: Dialect): string {
   return recordString({ ...line, offset: 0, number: 0, isFromStart: true, isHeader: true, dialect }, 0);
 }
 
-async function headerDialect(file: OpenFile, options: ReadOptions): Promise<Dialect> {
+export async function headerDialect(file: OpenFile, options: ReadOptions): Promise<Dialect> {
   const asking = { ...options, wantsHeader: true };
   if (file.decoded.canSeek) return admitFile(file, asking);
   // A stream has only one read, so the next call goes on with the one that is begun here.

@@ -1,4 +1,5 @@
 // The names and sizes of a set's files, and their sum.
+import type { ArchiveMember } from "@x/archive";
 import { isNamedAsArchive } from "../archives/names";
 import type { InfoOptions } from "../inspecting/file-info";
 import { readInfo } from "../inspecting/info";
@@ -11,18 +12,28 @@ import type { OpenSet } from "./open-set";
 import { select } from "./splitting";
 import { visitFiles, wholeParts } from "./visit";
 
-async function* listStored(part: Part<StoredFile>, walk: MemberWalk): AsyncGenerator<SetEntry, void, void> {
+/** A file of a set, and where it lies: it is `stored`, or a member of that. */
+export interface PlacedEntry extends SetEntry {
+  readonly stored: StoredFile;
+  readonly member?: ArchiveMember;
+}
+
+async function* listStored(
+  part: Part<StoredFile>,
+  walk: MemberWalk,
+): AsyncGenerator<PlacedEntry, void, void> {
   const { set, signal } = walk;
   const { entry } = part;
   const { name, size, failure, kept } = entry;
   if (failure) throw failure.error;
-  if (!kept && !isNamedAsArchive(name)) return yield { name, size };
+  if (!kept && !isNamedAsArchive(name)) return yield { name, size, stored: entry };
   const content = await set.openEntry(entry, set.statedFormat(entry), signal);
   try {
-    if (content.kind === "file") return yield { name, size };
+    if (content.kind === "file") return yield { name, size, stored: entry };
     const members = await (await import("./members")).openMembers(content, part, walk);
     try {
-      for await (const { entry: found } of members.parts) yield { name: found.name, size: found.member.size };
+      for await (const { entry: found } of members.parts)
+        yield { name: found.name, size: found.member.size, stored: entry, member: found.member };
     } finally {
       await members.close();
     }
@@ -36,6 +47,14 @@ export async function* listEntries(
   options: FilesOptions,
   onLeftOut?: (name: string) => void,
 ): AsyncGenerator<SetEntry, void, void> {
+  for await (const { name, size } of listPlaces(set, options, onLeftOut)) yield { name, size };
+}
+
+export async function* listPlaces(
+  set: OpenSet,
+  options: FilesOptions,
+  onLeftOut?: (name: string) => void,
+): AsyncGenerator<PlacedEntry, void, void> {
   const { signal, end } = set.beginRead(options);
   try {
     const { choice, parts } = await select(set, options.split, signal);

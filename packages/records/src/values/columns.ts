@@ -7,6 +7,15 @@ import type { Dialect } from "../text/dialect";
 
 const MOST_SHOWN = 50;
 
+/** A function that cuts the text of one row into its fields. */
+export function fieldsOf(syntax: Table["syntax"]): (row: string) => string[] {
+  const cutter = new FieldCutter(syntax);
+  return (row) => {
+    cutter.loadText(row);
+    return Array.from({ length: cutter.cut(0, row.length) }, (_, i) => cutter.field(i));
+  };
+}
+
 export class Columns {
   /** One for each column that every row has, all different. */
   readonly names: string[] = [];
@@ -21,12 +30,7 @@ export class Columns {
     const { syntax, width } = dialect.table as Table;
     const row = dialect.headerText?.names;
     let written = given ?? new Array<string>(width).fill("");
-    if (row) {
-      const line = headerString(row, dialect);
-      const cutter = new FieldCutter(syntax);
-      cutter.loadText(line);
-      written = Array.from({ length: cutter.cut(0, line.length) }, (_, i) => cutter.field(i).trim());
-    }
+    if (row) written = fieldsOf(syntax)(headerString(row, dialect)).map((name) => name.trim());
     // A name that the header has goes to its first column, even if a made-up name would have come earlier.
     this.#taken = new Set(written);
     const used = new Set<string>();

@@ -1,12 +1,12 @@
-import type { ProgressOptions, ReadOptions, RecordFile } from "@x/io";
+import type { ProgressOptions, ReadOptions, RecordFile } from "@x/records";
 import { positionOf } from "./milestones";
 
-/** Lines kept behind the page, so that going back a little reads nothing. */
-export const KEPT_LINES = 2000;
+/** Records kept behind the page, so that going back a little reads nothing. */
+export const KEPT_RECORDS = 2000;
 
 /** A read that stays open between pages, so that the next page never decodes from the start. */
 export class Cursor {
-  /** The index of the first line that is held. */
+  /** The index of the first record that is held. */
   first: number;
   /** The stored bytes that the read has passed. */
   stored = 0;
@@ -15,7 +15,7 @@ export class Cursor {
 
   readonly #stop = new AbortController();
   readonly #batches: AsyncIterator<string[]>;
-  #lines: string[] = [];
+  #records: string[] = [];
   #isDone = false;
   #watch: ProgressOptions = {};
 
@@ -31,7 +31,7 @@ export class Cursor {
   }
 
   get end(): number {
-    return this.first + this.#lines.length;
+    return this.first + this.#records.length;
   }
 
   get isClosed(): boolean {
@@ -39,7 +39,7 @@ export class Cursor {
   }
 
   slice(from: number, count: number): string[] {
-    return this.#lines.slice(from - this.first, from - this.first + count);
+    return this.#records.slice(from - this.first, from - this.first + count);
   }
 
   /** Reads until `isFarEnough`, the end or a fault. A cancel closes the cursor. */
@@ -52,8 +52,8 @@ export class Cursor {
         const next = await this.#batches.next();
         this.#isDone = next.done === true;
         if (next.done) break;
-        this.first += Math.max(0, this.#lines.length - KEPT_LINES);
-        this.#lines = this.#lines.slice(-KEPT_LINES).concat(next.value);
+        this.first += Math.max(0, this.#records.length - KEPT_RECORDS);
+        this.#records = this.#records.slice(-KEPT_RECORDS).concat(next.value);
       }
     } catch (error) {
       this.fault = error;

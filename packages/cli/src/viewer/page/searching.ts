@@ -1,31 +1,33 @@
 import { type Hit, MOST_HITS, type Query } from "../messages";
 import { start } from "./activity";
-import { element, lineRow } from "./elements";
-import { goToLine } from "./paging";
+import { counted, element, input } from "./elements";
+import { textRow } from "./entries";
+import { goToRecord, noun } from "./paging";
 
-const input = (id: string): HTMLInputElement => element<HTMLInputElement>(id);
+export const focusSearch = (): void => input("pattern").focus();
 
 function hitRow(hit: Hit): HTMLElement {
-  const row = lineRow(hit, "button");
+  const row = textRow(hit, "button");
   const button = row.firstElementChild as HTMLElement;
-  button.ariaLabel = `Go to line ${hit.label}`;
-  button.onclick = () => goToLine(hit.number);
+  button.ariaLabel = `Go to ${noun()} ${hit.label}`;
+  button.onclick = () => goToRecord(hit.skip);
   return row;
 }
 
 /** Each round replaces the hits of the one before, so that the list stays small. */
-function search(query: Query): void {
+function search(how: Omit<Query, "skip">, previous?: Hit): void {
   const [list, summary, more] = [element("hits"), element("summary"), element("more")];
-  let last = query.skip;
+  const query = { ...how, skip: previous ? previous.skip + 1 : 0 };
+  let last = previous;
   start({ type: "search", query }, "Searching", (report) => {
     if (report.type === "hits") {
       list.append(...report.hits.map(hitRow));
-      last = report.hits.at(-1)?.number ?? last;
+      last = report.hits.at(-1) ?? last;
       return;
     }
     const count = list.childElementCount;
-    const found = `${count || "No"} matching line${count === 1 ? "" : "s"}`;
-    const after = query.skip > 0 ? ` after line ${query.skip.toLocaleString("en")}` : "";
+    const found = counted(count, `matching ${noun()}`);
+    const after = previous ? ` after ${noun()} ${previous.label}` : "";
     const isWhole = report.type === "done" && count < MOST_HITS;
     summary.textContent = `${report.type === "done" ? "" : "Stopped. "}${found}${after}${isWhole ? "" : " so far"}`;
     more.hidden = isWhole || report.type === "failed";
@@ -34,16 +36,16 @@ function search(query: Query): void {
   list.replaceChildren();
   summary.textContent = "Searching…";
   more.hidden = true;
-  more.onclick = () => search({ ...query, skip: last });
+  more.onclick = () => search(how, last);
   element("results").hidden = false;
 }
 
 element("search").onsubmit = (event) => {
   event.preventDefault();
   const syntax = input("regex").checked ? "extended" : "literal";
-  search({ pattern: input("pattern").value, ignoreCase: !input("case").checked, syntax, skip: 0 });
+  search({ pattern: input("pattern").value, ignoreCase: !input("case").checked, syntax });
 };
 element("dismiss").onclick = () => {
   element("results").hidden = true;
-  input("pattern").focus();
+  focusSearch();
 };
