@@ -1,3 +1,3 @@
 import { packageBuild } from "../../tooling/build/src/tsup";
 
-export default packageBuild();
+export default packageBuild({ entry: ["src/index.ts", "src/internal.ts"] });

@@ -39,7 +39,7 @@ describe("words a remedy with flags", () => {
     ["xio tail --index abc big.gz", "rebuild it with `xio index`, or read without it with --no-index\n"],
     ["xio tail --index absent big.gz", "; --no-index reads without it\n"],
     ["printf 'b\\na\\n' | xio look a", "leave out a header with --header-lines 1, sort"],
-    ["xio pack abc -o abc.zst", "choose a format with --to\n"],
+    ["xio pack abc -o abc.xz", "choose a format with --to\n"],
     ["xio info big.gz >&2", "`xio index` makes these fast: --split, cat --range, --skip, tail, look.\n"],
   ])("%s", (line, words) => expect(sh(line).err).toContain(words));
 });

@@ -1,6 +1,5 @@
 // For xio's own packages. Nothing here is public API. What is public too is repeated here because the main
 // entry loads pako, which would add to the start of every program that only reads.
-export { crc32 } from "./checksum/crc32";
 export { checkDecodingOptions, openDecoded } from "./decoded/open-decoded";
 export { type Suspicion, suspect } from "./decoded/suspicion";
 export { ThinningList } from "./decoded/thinning-list";

@@ -1,7 +1,7 @@
 import { loadThreads } from "#parallel";
 import type { OpenFile } from "./file/open-file";
 import type { ReadOptions } from "./options";
-import { countRecords } from "./reading/batches";
+import { countRecords } from "./reading/counting";
 import { checkSkipAndLimit } from "./reading/skip-and-limit";
 
 /** Handing bytes to a thread costs as much as counting them, so threads help only where they read for themselves. */

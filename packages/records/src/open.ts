@@ -1,15 +1,12 @@
 import { type InputLocation, XioError } from "@x/channel";
 import { option, remedy } from "@x/channel/internal";
 import { openFile } from "./archives/open-one";
-import { countFile } from "./count";
 import { putBehind } from "./file/behind";
 import type { OpenFile } from "./file/open-file";
 import { countMatches, matchBatches, matchingLines } from "./grep/lazy";
-import { INDEX_EXTENSION } from "./indexing/layout";
-import { readInfo } from "./inspecting/info";
+import { INDEX_EXTENSION } from "./indexing/extension";
 import type { OpenOptions, RowOptions } from "./options";
 import { readBatches } from "./reading/batches";
-import { readBytes } from "./reading/bytes";
 import {
   allStrings,
   batched,
@@ -19,13 +16,9 @@ import {
   recordBatches,
   stringBatches,
 } from "./reading/forms";
-import { readHeader } from "./reading/header";
-import { linesOfBatches, writeLines, writePieces } from "./reading/write-lines";
+import { readBytes, readHeader, writeBytes, writeLines } from "./reading/lazy";
 import type { RecordFile } from "./record-file";
-import { betweenBatches } from "./seeking/lazy";
-import { lookupBatches } from "./seeking/lookup";
-import { tailBatches } from "./seeking/tail";
-import { planRanges, SPLIT_VERSION } from "./splits/split";
+import { betweenBatches, lookupBatches, tailBatches } from "./seeking/lazy";
 import { rowBatches, valueBatches } from "./values/lazy";
 
 /** The public face of an open file. */
@@ -43,11 +36,12 @@ export function recordFile(file: OpenFile): RecordFile {
       batched(() => valueBatches(file, options), options.signal)) as RecordFile["json"],
     header: (options = {}) => readHeader(file, options),
     bytes: (options = {}) => iterable(() => copies(readBytes(file, options))),
-    count: (options = {}) => countFile(file, options),
-    writeBytes: (sink, options = {}) => writePieces(readBytes(file, options), sink),
-    writeLines: (sink, options = {}) => writeLines(linesOfBatches(readBatches(file, options)), sink),
+    count: async (options = {}) => (await import("./count")).countFile(file, options),
+    writeBytes: (sink, options = {}) => writeBytes(file, sink, options),
+    writeLines: (sink, options = {}) => writeLines(file, sink, options),
     async splits(plan, options) {
       const { source, fingerprinter } = file.seekable("splitting");
+      const { planRanges, SPLIT_VERSION } = await import("./splits/split");
       const ranges = planRanges(source.size, plan);
       const fingerprint = await fingerprinter.make(options);
       return ranges.map((range) => ({ version: SPLIT_VERSION, ...range, file: fingerprint }));
@@ -67,7 +61,7 @@ export function recordFile(file: OpenFile): RecordFile {
     grep: (pattern, options = {}) => oneByOne(() => matchingLines(file, pattern, options), options.signal),
     matches: (pattern, options = {}) => iterable(() => matchBatches(file, pattern, options)),
     countMatches: (pattern, options = {}) => countMatches(file, pattern, options),
-    info: (options = {}) => readInfo(file, options),
+    info: async (options = {}) => (await import("./inspecting/info")).readInfo(file, options),
     close: () => file.close(),
     [Symbol.asyncDispose]: () => file.close(),
   };

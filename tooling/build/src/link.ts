@@ -1,7 +1,7 @@
 // Links esbuild's chunks again with Rollup, for Node. esbuild makes a chunk for each set of lazy imports
 // that share code, and Node pays for every file at start-up. This also gives the CommonJS build: tsup's
 // own goes through Sucrase, which takes a private field for an export of the same name and overwrites that.
-import { readdirSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type { OutputOptions, Plugin } from "rollup";
@@ -52,6 +52,61 @@ export async function link(folder: string, entries: string[]): Promise<void> {
     rmSync(path.join("dist", name));
   for (const format of ["es", "cjs"] as const) await bundle.write(outputOptions("dist", format));
   rmSync(folder, { recursive: true });
+}
+
+/** How a package's files for browsers are put together. */
+export interface BrowserLinking {
+  /** Set if every page that opens a file loads the entry `internal`. It is then one file. */
+  readonly joinsInternal?: boolean;
+  /**
+   * A lazily imported module that gets its own copy of what it uses of a library, for one from which esbuild can't
+   * drop the rest. `module` is its file's name without the ending, and `notice` is the library's licence notice.
+   */
+  readonly copy?: { readonly module: string; readonly library: string; readonly notice: string };
+}
+
+/**
+ * Writes `dist/browser` from the chunks in `folder`, and removes that. A page pays for every file too, and a bundler
+ * that splits code keeps our files apart.
+ */
+export async function linkForBrowsers(
+  folder: string,
+  entries: string[],
+  { joinsInternal, copy }: BrowserLinking,
+): Promise<void> {
+  const { rollup } = await import("rollup");
+  const fileOf = (name: string): string => path.resolve(folder, `${name}.js`);
+  const hasCopy = (file = ""): boolean => !!copy && path.basename(file).startsWith(`${copy.module}-`);
+  const libraries: Plugin = {
+    name: "libraries",
+    resolveId(id, importer) {
+      if (id === copy?.library && hasCopy(importer)) return moduleOf(id);
+      return isPackage(id) ? false : null;
+    },
+  };
+  const bundle = await rollup({
+    input: Object.fromEntries(entries.map((name) => [name, fileOf(name)])),
+    plugins: [libraries],
+    treeshake: { moduleSideEffects: false },
+    preserveEntrySignatures: "strict",
+    onwarn: () => {},
+  });
+  rmSync("dist/browser", { recursive: true, force: true });
+  await bundle.write({
+    ...outputOptions("dist/browser", "es"),
+    manualChunks: joinsInternal ? { core: [fileOf("internal")] } : undefined,
+    banner: ({ moduleIds }) => (moduleIds.some(hasCopy) ? `/*! ${copy?.notice} */` : ""),
+  });
+  rmSync(folder, { recursive: true });
+}
+
+/** The ES module of a library that the package in the current folder depends on. */
+function moduleOf(library: string): string {
+  const folder = path.resolve("node_modules", library);
+  return path.join(
+    folder,
+    JSON.parse(readFileSync(path.join(folder, "package.json"), "utf8")).exports["."].import,
+  );
 }
 
 /**

@@ -2,9 +2,10 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import type { Options } from "tsup";
 import { writeDeclarations } from "./declarations";
-import { link, linkCommand } from "./link";
+import { type BrowserLinking, link, linkCommand, linkForBrowsers } from "./link";
 
 const CHUNKS = "dist/chunks";
+const BROWSER_CHUNKS = "dist/browser-chunks";
 
 export interface PackageBuild {
   /** Entry points, `src/index.ts` by default. */
@@ -12,7 +13,7 @@ export interface PackageBuild {
   /** Further entry points that only Node's builds have. They land in `dist` whatever their folder. */
   nodeEntry?: string[];
   /** Also builds `dist/browser`, in which `#` imports take their default branch instead of `node`. */
-  browser?: boolean;
+  browser?: boolean | BrowserLinking;
   /** Also builds `dist/command`, which holds what it needs of our other packages and so starts sooner. */
   command?: boolean;
 }
@@ -53,5 +54,13 @@ export function packageBuild({
     outDir: CHUNKS,
     onSuccess,
   };
-  return browser ? [node, { ...shared, format: "esm", platform: "browser", outDir: "dist/browser" }] : [node];
+  const names = entry.map((file) => path.parse(file).name);
+  const forBrowsers: Options = {
+    ...shared,
+    format: "esm",
+    platform: "browser",
+    outDir: BROWSER_CHUNKS,
+    onSuccess: () => linkForBrowsers(BROWSER_CHUNKS, names, typeof browser === "object" ? browser : {}),
+  };
+  return browser ? [node, forBrowsers] : [node];
 }

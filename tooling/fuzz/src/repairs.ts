@@ -2,7 +2,7 @@
 // It throws where the stream is too broken for that.
 import { spawnSync } from "node:child_process";
 import zlib from "node:zlib";
-import { crc32 } from "@x/codec/internal";
+import { crc32 } from "@x/codec/internal/crc32";
 
 /** What zlib decodes from the start of `bytes`, and how many of them that took. */
 export function inflateStart(

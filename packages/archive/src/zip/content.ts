@@ -1,7 +1,8 @@
 import type { Channel, Source, XioError } from "@x/channel";
 import { isDamage } from "@x/channel/internal";
 import type { FormatName } from "@x/codec";
-import { crc32, openDecoded } from "@x/codec/internal";
+import { openDecoded } from "@x/codec/internal";
+import { crc32 } from "@x/codec/internal/crc32";
 import { type Chunks, channelOfChunks, chunksOfDecoded, chunksOfSource } from "../members/chunks";
 import { throwExplained } from "../members/faults";
 import type { ArchiveLifetime } from "../members/lifetime";

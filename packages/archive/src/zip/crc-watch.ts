@@ -1,6 +1,6 @@
 import type { Channel } from "@x/channel";
 import { abortable, guardChannel } from "@x/channel/internal";
-import { crc32 } from "@x/codec/internal";
+import { crc32 } from "@x/codec/internal/crc32";
 import type { MemberBytes } from "../members/member-source";
 import { type Expected, wrongCrcError } from "./content";
 

@@ -1,5 +1,5 @@
 // A member's name, kind and time, each of which zip writers have several ways to store.
-import { crc32 } from "@x/codec/internal";
+import { crc32 } from "@x/codec/internal/crc32";
 import type { ArchiveMember } from "../contracts";
 import { decodeUtf8 } from "../members/names";
 import type { Entry } from "./entry";

@@ -1,6 +1,6 @@
 import type { BlockPiece, WaitOptions } from "@x/channel";
 import { abortable } from "@x/channel/internal";
-import type { Reads } from "./reads";
+import type { Ranges } from "./ranges";
 import type { StoredData } from "./stored-data";
 
 const PAGE = 256 * 1024;
@@ -29,16 +29,16 @@ function isOnTheWay(page: number, nearest: number, wanted: number): boolean {
  */
 export class DecodedPages {
   readonly #data: StoredData;
-  readonly #reads: Reads;
+  readonly #ranges: Ranges;
   /** From the least recently used. Only the last page of the data is short. */
   readonly #pages = new Map<number, Uint8Array>();
   #cursor: Cursor | undefined;
   #size = Number.POSITIVE_INFINITY;
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(data: StoredData, reads: Reads) {
+  constructor(data: StoredData, ranges: Ranges) {
     this.#data = data;
-    this.#reads = reads;
+    this.#ranges = ranges;
   }
 
   /** Reads take turns, since they share the cursor. */
@@ -67,12 +67,12 @@ export class DecodedPages {
 
   /** Decodes up to page `number`, of which `needed` bytes are enough if the data after them is damaged. */
   async #decode(number: number, needed: number, options: WaitOptions): Promise<Uint8Array> {
-    const { decoded } = await this.#reads.placeBefore(number * PAGE, options);
+    const { decoded } = await this.#ranges.placeBefore(number * PAGE, options);
     const nearest = Math.ceil(decoded / PAGE);
     if (!this.#cursor || !isOnTheWay(this.#cursor.page, nearest, number)) {
       await this.#cursor?.pieces.return();
       const page = Math.max(nearest, number - PAGES_BEFORE);
-      const pieces = this.#reads.range({ start: page * PAGE }, { takes: "little" });
+      const pieces = this.#ranges.read({ start: page * PAGE }, { takes: "little" });
       this.#cursor = { pieces, page, rest: new Uint8Array(0) };
     }
     for (const cursor = this.#cursor; ; ) {

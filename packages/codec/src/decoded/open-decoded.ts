@@ -3,10 +3,10 @@ import { checkBytes, checkChannel, checkCount, guardSource, refuseOpenFile } fro
 import { detectFormat, readChannelHead, readSourceHead } from "../formats/detect";
 import { formatNamed } from "../formats/table";
 import type { DecodedFile, DecodedFileOptions, DecodingOptions } from "./contract";
-import { DecodedPages } from "./decoded-pages";
+import type { DecodedPages } from "./decoded-pages";
 import { Reads } from "./reads";
 import { StoredData } from "./stored-data";
-import { Survey } from "./survey";
+import type { Survey } from "./survey";
 
 /** Throws `RangeError` for a wrong value. */
 export function checkDecodingOptions({
@@ -35,21 +35,28 @@ async function findFormat(input: Source | Channel, options: DecodedFileOptions):
 
 function decodedFile(data: StoredData): DecodedFile {
   const reads = new Reads(data);
-  const survey = new Survey(data, reads);
-  const pages = new DecodedPages(data, reads);
+  // Reading a file through needs neither of these, so their code is loaded when they are first used.
+  let surveying: Promise<Survey> | undefined;
+  let paging: Promise<DecodedPages> | undefined;
+  const survey = (): Promise<Survey> =>
+    (surveying ??= import("./survey").then(({ Survey }) => new Survey(data, reads)));
+  const pages = (): Promise<DecodedPages> =>
+    (paging ??= import("./decoded-pages").then(
+      async ({ DecodedPages }) => new DecodedPages(data, await reads.ranges()),
+    ));
 
   async function readAt(into: Uint8Array, position: number, options: WaitOptions = {}): Promise<number> {
     checkBytes("into", into);
     checkCount("position", position);
     const stored = data.seekable("reading at a position");
-    if (data.isCompressed) return pages.readAt(into, position, options);
+    if (data.isCompressed) return (await pages()).readAt(into, position, options);
     const part = into.subarray(0, Math.max(0, stored.size - position));
     await readFully(stored, part, position, options);
     return part.length;
   }
 
   async function measure({ signal, onProgress }: DecodingOptions): Promise<number> {
-    const table = await reads.table({ signal });
+    const table = await (await reads.ranges()).table({ signal });
     if (table) return table.decodedSize({ signal });
     let size = 0;
     for await (const { bytes } of reads.blocks({ signal, onProgress })) size += bytes.length;
@@ -59,7 +66,7 @@ function decodedFile(data: StoredData): DecodedFile {
   async function source(options: DecodingOptions = {}): Promise<Source> {
     data.seekable("reading at a position");
     return guardSource({
-      size: (await survey.totals()).decodedSize ?? (await measure(options)),
+      size: (await (await survey()).totals()).decodedSize ?? (await measure(options)),
       fill: async (into, position, signal) => void (await readAt(into, position, { signal })),
     });
   }
@@ -71,14 +78,18 @@ function decodedFile(data: StoredData): DecodedFile {
     storedSize: data.size,
     canSeek: data.source !== undefined,
     blocks: (options = {}) => reads.blocks(options),
-    range: (range, { signal, onProgress, takes } = {}) => reads.range(range, { signal, onProgress, takes }),
-    scan: (options = {}) => survey.scan(options),
+    async *range(range, { signal, onProgress, takes } = {}) {
+      yield* (await reads.ranges()).read(range, { signal, onProgress, takes });
+    },
+    async *scan(options = {}) {
+      yield* (await survey()).scan(options);
+    },
     head: (length, options = {}) => reads.head(length, options),
     readAt,
     source,
-    reach: (options = {}) => survey.reach(options),
+    reach: async (options = {}) => (await survey()).reach(options),
     jumpTarget: (position) => reads.jumpTarget(position),
-    costs: (options = {}) => survey.costs(options),
+    costs: async (options = {}) => (await survey()).costs(options),
     close: () => data.close(),
     [Symbol.asyncDispose]: () => data.close(),
   };

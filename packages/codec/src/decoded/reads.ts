@@ -1,18 +1,14 @@
-import type { BlockPiece, ByteRange, WaitOptions } from "@x/channel";
+import type { WaitOptions } from "@x/channel";
 import { checkCount, isDamage } from "@x/channel/internal";
 import { countCores } from "#platform";
 import type { Findings } from "../engine/decoder";
-import { corrupt } from "../engine/faults";
 import type { Piece } from "../engine/steps";
 import type { PieceOptions } from "../read-pieces";
-import type { BlockTable } from "./block-table";
 import { CheckpointList, FILE_START } from "./checkpoint-list";
-import type { BlockRead, Checks, DecodedPiece, DecodingOptions } from "./contract";
+import type { BlockRead, Checks, DecodedPiece } from "./contract";
+import type { Ranges } from "./ranges";
 import { Remembered, type RememberedPlace } from "./remembered";
 import type { StoredData } from "./stored-data";
-
-/** Reading ahead, and with it other threads, pays only where more than this many bytes are to be decoded. */
-const SHORT_RANGE = 4 * 2 ** 20;
 
 export type Pieces = AsyncGenerator<Piece & DecodedPiece, void, void>;
 
@@ -28,16 +24,15 @@ export function checksOf({ checked, unchecked, warnings }: Findings): Checks {
 export class Reads {
   readonly #data: StoredData;
   /** Absent where a read can start only at the start, or anywhere without help. */
-  readonly #remembered: Remembered | undefined;
+  readonly remembered: Remembered | undefined;
   #checkpoints: Promise<CheckpointList | undefined> | undefined;
-  /** Null once it is known that there is none to use. */
-  #table: BlockTable | null | undefined;
+  #ranges: Promise<Ranges> | undefined;
 
   constructor(data: StoredData) {
     const { source, isCompressed, format } = data;
     this.#data = data;
     if (source && isCompressed && format.access !== "none")
-      this.#remembered = new Remembered(format.needsState === true, source.size);
+      this.remembered = new Remembered(format.needsState === true, source.size);
   }
 
   async checkpoints(): Promise<CheckpointList | undefined> {
@@ -48,21 +43,10 @@ export class Reads {
     return this.#checkpoints;
   }
 
-  /** The file's own table of blocks, if ranges go by it. Stored checkpoints take its place. */
-  async table(options: WaitOptions): Promise<BlockTable | undefined> {
-    return this.#data.format.loadSizeReader && !(await this.checkpoints())
-      ? this.#ownTable(options)
-      : undefined;
-  }
-
-  /** The nearest place at or before a decoded offset from which decoding can start. */
-  async placeBefore(offset: number, options: WaitOptions): Promise<RememberedPlace> {
-    if (!this.#data.isCompressed && this.#data.source) return { block: offset, decoded: offset };
-    const checkpoints = await this.checkpoints();
-    if (checkpoints) return checkpoints.placeBefore("decoded", offset);
-    const table = await this.table(options);
-    if (table) return table.placeBefore(offset, options);
-    return this.#remembered?.placeBefore("decoded", offset) ?? FILE_START;
+  /** The reads by decoded offsets, whose code is loaded when they are first used. */
+  ranges(): Promise<Ranges> {
+    this.#ranges ??= import("./ranges").then(({ Ranges }) => new Ranges(this.#data, this));
+    return this.#ranges;
   }
 
   /** The stored position from which a read that starts at `position` has to decode. */
@@ -73,7 +57,7 @@ export class Reads {
     if (access === "direct") return position;
     const checkpoints = access === "none" ? undefined : await this.checkpoints();
     if (checkpoints?.length) return (await checkpoints.placeBefore("block", position)).block;
-    return access === "walk" ? position : (this.#remembered?.placeBefore("block", position).block ?? 0);
+    return access === "walk" ? position : (this.remembered?.placeBefore("block", position).block ?? 0);
   }
 
   /** With `everyBlock`, each block begins a piece. */
@@ -87,44 +71,6 @@ export class Reads {
     const end = options.end !== undefined && options.end < size ? options.end : undefined;
     const aheadUntil = takes === "little" ? start : end;
     yield* this.decode({ start, end, aheadUntil, everyBlock, ...(await this.#helpFor(start)) }, options);
-  }
-
-  async *range(range: Partial<ByteRange>, options: DecodingOptions): AsyncGenerator<BlockPiece, void, void> {
-    const { isCompressed } = this.#data;
-    const { start = 0, end = Number.POSITIVE_INFINITY, ...others } = range;
-    if (typeof range !== "object" || Object.keys(others).length > 0)
-      throw new TypeError("a range is an object with start and end, such as { start: 0, end: 100 }");
-    checkCount("the range's start", start);
-    if (end !== Number.POSITIVE_INFINITY) checkCount("the range's end", end, start);
-    this.#data.checkOpen(options);
-    if (start === end) return;
-    const place = await this.placeBefore(start, options);
-    const table = await this.table(options);
-    const { block, decoded } = place;
-    // Even the first span of a gzip file is read by its checkpoints, so that it is checked before it is delivered.
-    const checkpoints = isCompressed ? await this.checkpoints() : undefined;
-    const help = checkpoints ? { known: block, checkpoints } : this.#helpFrom(place);
-    const surelyDecoded = (options.takes === "little" ? start : end) - decoded;
-    let aheadUntil: number | undefined = end;
-    if (isCompressed) aheadUntil = surelyDecoded < SHORT_RANGE ? block : undefined;
-
-    let position = decoded;
-    for await (const piece of this.decode({ start: block, aheadUntil, ...help }, options)) {
-      if (checkpoints && position === decoded && block > 0 && piece.block !== block) {
-        throw checkpoints.mismatch(corrupt(this.#data.format.name, block, "no block starts here"));
-      }
-      const bytes = piece.bytes.subarray(
-        Math.max(0, start - position),
-        Math.min(piece.bytes.length, end - position),
-      );
-      position += piece.bytes.length;
-      if (table && bytes.length > 0) {
-        const last = Math.min(position, end) - 1;
-        await table.checkAhead(last, options.takes === "little" ? last : end - 1, options);
-      }
-      if (bytes.length > 0) yield { bytes, block: piece.block };
-      if (position >= end) return this.#data.assertUnchanged();
-    }
   }
 
   /** It uses no checkpoints, since those would have a whole span fetched and inflated for a few bytes. */
@@ -180,35 +126,10 @@ export class Reads {
     }
     await data.assertUnchanged();
     onProgress?.({ stored: total ?? driver.stored, total, decoded });
-    if (onChecked && start === 0 && !trim && (await this.#isTableWrong(decoded, { signal })))
+    const checksTable = onChecked && start === 0 && !trim && data.format.loadSizeReader;
+    if (checksTable && (await (await this.ranges()).isTableWrong(decoded, { signal })))
       findings.warnings.add("the seek table does not agree with the data, so reading a range may fail");
     onChecked?.(checksOf(findings));
-  }
-
-  async #ownTable({ signal }: WaitOptions): Promise<BlockTable | undefined> {
-    if (this.#table === undefined && this.#data.format.loadSizeReader) {
-      const { BlockTable } = await import("./block-table");
-      const table = await BlockTable.read(this.#data, this.#measureBlock.bind(this), { signal });
-      this.#table ??= table;
-    }
-    return this.#table ?? undefined;
-  }
-
-  async #measureBlock(start: number, end: number, { signal }: WaitOptions): Promise<number> {
-    const request = { start, known: start, single: true, threads: 1, aheadUntil: end };
-    let size = 0;
-    for await (const { bytes } of this.decode(request, { signal })) size += bytes.length;
-    return size;
-  }
-
-  async #isTableWrong(decodedSize: number, options: WaitOptions): Promise<boolean> {
-    try {
-      const table = await this.#ownTable(options);
-      return table !== undefined && (await table.decodedSize(options)) !== decodedSize;
-    } catch (error) {
-      if (!isDamage(error)) throw error;
-      return true;
-    }
   }
 
   async #helpFor(start: number): Promise<Help> {
@@ -217,14 +138,14 @@ export class Reads {
     if (checkpoints && format.needsState) return { checkpoints };
     if (checkpoints) return { known: (await checkpoints.placeBefore("block", start)).block };
     if (format.access === "direct" && start > 0) return {};
-    const place = this.#remembered?.placeBefore("block", start) ?? FILE_START;
+    const place = this.remembered?.placeBefore("block", start) ?? FILE_START;
     // Only a decoder that needs a state tells how much it passes over, so only its pieces have known offsets then.
-    return start === place.block || format.needsState ? this.#helpFrom(place) : { known: place.block };
+    return start === place.block || format.needsState ? this.helpFrom(place) : { known: place.block };
   }
 
   /** For a read that decodes everything from a remembered place on, and so can add to those. */
-  #helpFrom(place: RememberedPlace): Help {
-    return { known: place.block, resume: place.state, onPiece: this.#remembered?.watcher(place) };
+  helpFrom(place: RememberedPlace): Help {
+    return { known: place.block, resume: place.state, onPiece: this.remembered?.watcher(place) };
   }
 
   /** The stored checkpoints, if they are of use to a read from this stored byte. */

@@ -86,7 +86,8 @@ export class Survey {
     if (!isCompressed) return { ...known, range: split, grain: "fine", usesThreads: false };
 
     const checkpoints = await this.#reads.checkpoints();
-    const range = checkpoints?.length ? "jump" : ((await this.#reads.table(options))?.reach ?? "decode");
+    const table = format.loadSizeReader && (await (await this.#reads.ranges()).table(options));
+    const range = checkpoints?.length ? "jump" : (table?.reach ?? "decode");
     if (format.access === "none") return { ...known, range, grain: "whole", usesThreads: false };
     const tally = await this.#bestTally(checkpoints, options);
     // Blocks that are found by searching, as in BGZF and bzip2, are never large: the format limits their size.

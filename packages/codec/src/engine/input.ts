@@ -1,11 +1,11 @@
-import { ByteRing } from "@x/ring";
+import { ByteQueue } from "@x/ring/internal";
 import { MORE, type Steps } from "./steps";
 
 const EMPTY: Uint8Array = new Uint8Array(0);
 
 /**
  * A decoder's window onto the stored bytes. A chunk is borrowed as it is; only what is left of it
- * when more is asked for moves to a ring, where the next chunk joins it.
+ * when more is asked for moves to a queue, where the next chunk joins it.
  */
 export class Input {
   /** The size of the stored data, where it can be read at any position. */
@@ -15,7 +15,7 @@ export class Input {
   /** How many bytes the decoder would like for each `MORE`. A stream that is quick gathers them; a slow one is not held up. */
   wish = 0;
 
-  readonly #ring = new ByteRing({ capacity: 1024, maxCapacity: 2 ** 31 - 1, grow: "double" });
+  readonly #queue = new ByteQueue();
   #bytes = EMPTY;
   #base = 0;
   #position = 0;
@@ -89,7 +89,7 @@ export class Input {
   seek(position: number): void {
     if (position < this.#base) this.#ended = false;
     if (position < this.#base || position > this.filled) {
-      this.#ring.clear();
+      this.#queue.clear();
       this.#bytes = EMPTY;
       this.#base = position;
     }
@@ -100,36 +100,36 @@ export class Input {
   detach(): void {
     const consumed = Math.max(0, Math.min(this.#position, this.keepFrom) - this.#base);
     this.#base += consumed;
-    if (this.#ring.length > 0) {
-      this.#ring.skip(consumed);
+    if (this.#queue.length > 0) {
+      this.#queue.skip(consumed);
       this.#bytes = this.#bytes.subarray(consumed);
     } else {
       // Not even a view of the chunk is kept, since its buffer may be given away to another thread.
-      this.#ring.writeAll(this.#bytes.subarray(consumed));
-      this.#bytes = this.#ring.contiguous();
+      this.#queue.writeAll(this.#bytes.subarray(consumed));
+      this.#bytes = this.#queue.contiguous();
     }
   }
 
   /** For whoever runs the decoder, after `detach`: adds the bytes that start at `filled`. */
   push(chunk: Uint8Array): void {
-    if (this.#ring.length > 0) this.#ring.writeAll(chunk);
-    this.#bytes = this.#ring.length > 0 ? this.#ring.contiguous() : chunk;
+    if (this.#queue.length > 0) this.#queue.writeAll(chunk);
+    this.#bytes = this.#queue.length > 0 ? this.#queue.contiguous() : chunk;
   }
 
   /** For whoever runs the decoder, after `detach`: how many bytes before `filled` are still needed. */
   get kept(): number {
-    return this.#ring.length;
+    return this.#queue.length;
   }
 
   /** For whoever runs the decoder, after `detach`: borrows a chunk that starts with the `kept` bytes, in their place. */
   replace(chunk: Uint8Array): void {
-    this.#ring.clear();
+    this.#queue.clear();
     this.#bytes = chunk;
   }
 
   /** For whoever runs the decoder, after `detach`: there are no bytes at `filled`. */
   finish(): void {
-    if (this.#ring.length > 0) this.#bytes = this.#ring.contiguous();
+    if (this.#queue.length > 0) this.#bytes = this.#queue.contiguous();
     this.#ended = true;
   }
 }

@@ -1,12 +1,12 @@
 import { type Source, type WaitOptions, XioError } from "@x/channel";
 import { closedError, descriptorOf } from "@x/channel/internal";
 import type { DecodedFile, FormatName } from "@x/codec";
-import type { Fingerprinter } from "../fingerprint";
 import type { Index } from "../indexing/index-reader";
 import type { Split } from "../splits/split";
 import type { Dialect } from "../text/dialect";
 import type { RecordSettings } from "../text/settings";
 import { KnownBoundaries } from "./known-boundaries";
+import type { LazyFingerprinter } from "./lazy-fingerprinter";
 import { RecordMarks } from "./record-marks";
 import { StreamRead } from "./stream-read";
 import { type SpelledOptions, Warnings } from "./warnings";
@@ -17,7 +17,7 @@ export interface Seekable {
   readonly source: Source;
   /** The same without the cache of a remote file, for reads that are few and far apart. */
   readonly uncached: Source;
-  readonly fingerprinter: Fingerprinter;
+  readonly fingerprinter: LazyFingerprinter;
   readonly isRemote: boolean;
 }
 

@@ -10,8 +10,8 @@ import {
   type Whole,
   withWhole,
 } from "@x/codec/internal";
-import { Fingerprinter } from "../fingerprint";
 import type { OpenOptions } from "../options";
+import { lazyFingerprinter } from "./lazy-fingerprinter";
 import { type Opened, OpenFile } from "./open-file";
 
 export { type DecodeAhead, startDecodingAhead, type TakeWhole, type Whole } from "@x/codec/internal";
@@ -88,7 +88,7 @@ async function decode(
   // The first bytes and the fingerprint's samples are read around the cache, which would fetch a whole page for each.
   const format =
     decoding.format ?? detectFormat(head ?? (await readSourceHead(uncached, decoding)), opened.name);
-  const fingerprinter = new Fingerprinter(uncached, format, !isRemote && !isUsersOwn);
+  const fingerprinter = lazyFingerprinter(uncached, format, !isRemote && !isUsersOwn);
   const source = await behindCache(uncached, options, isUsersOwn);
   const decoded = await openDecoded(source, { ...decoding, format });
   return {

@@ -1,4 +1,4 @@
-import { ByteRing } from "@x/ring";
+import { ByteQueue } from "@x/ring/internal";
 import { type Origin, Scan } from "../record-formats/scan";
 import type { Dialect } from "../text/dialect";
 import { type LentBatch, sliceBatch } from "./lent-batch";
@@ -20,7 +20,7 @@ export class Framer {
   readonly #firstWanted: number;
   readonly #scan: Scan;
   /** The last bytes that were taken. */
-  readonly #held = new ByteRing({ capacity: 1024, maxCapacity: 2 ** 31 - 1, grow: "double" });
+  readonly #held = new ByteQueue();
 
   /** Records before number `firstWanted` are only passed over, so none of their bytes are held. */
   constructor(dialect: Dialect, origin: Origin, firstWanted: number) {
@@ -49,7 +49,7 @@ export class Framer {
       const unfinished = scan.unfinished - base;
       if (unfinished < heldBefore && heldBefore > 0) held.skip(Math.max(0, unfinished));
       else {
-        // Starting anew keeps the ring from wrapping round, which would cost a copy.
+        // Starting anew spares the queue a copy to its front.
         held.clear();
         held.writeAll(chunk.subarray(Math.max(0, unfinished - heldBefore)));
       }

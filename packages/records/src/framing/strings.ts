@@ -1,6 +1,6 @@
 import { XioError } from "@x/channel";
 import { option, remedy } from "@x/channel/internal";
-import { decodeUtf8, findInvalidUtf8 } from "@x/text";
+import { decodeUtf8, findInvalidUtf8 } from "@x/text/internal";
 import { asciiString, isValidUtf8, utf16String } from "#platform";
 import { scanKernel } from "../scanning/scan-kernel";
 import { type LentBatch, sliceBatch } from "./lent-batch";

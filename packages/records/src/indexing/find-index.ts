@@ -3,8 +3,8 @@ import { errorWithRemedy, option, remedy } from "@x/channel/internal";
 import { localPath } from "#platform";
 import type { Fingerprinter } from "../fingerprint";
 import type { OpenOptions } from "../options";
+import { INDEX_EXTENSION } from "./extension";
 import { Index, indexError } from "./index-reader";
-import { INDEX_EXTENSION } from "./layout";
 
 /** `signal` ends every read of the index, also after it has been opened. */
 type IndexOpening = OpenOptions & { signal: AbortSignal };
@@ -41,7 +41,7 @@ async function openIndexSource(location: unknown, options: IndexOpening): Promis
 /** Opens the index that the options name, or the one beside a local file, and checks that it is that file's. */
 export async function findIndex(
   location: unknown,
-  fingerprinter: Fingerprinter,
+  fingerprinter: Pick<Fingerprinter, "compare">,
   options: IndexOpening,
 ): Promise<Index | undefined> {
   const { signal } = options;

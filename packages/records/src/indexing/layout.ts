@@ -3,7 +3,6 @@ import { crc32 } from "../checksum";
 import type { Fingerprint } from "../fingerprint";
 
 export const INDEX_VERSION = 1;
-export const INDEX_EXTENSION = ".xioi";
 /** "XIOI", little-endian. */
 export const MAGIC = 0x494f4958;
 export const HEADER_BYTES = 8;

@@ -1,4 +1,4 @@
-import { findInvalidUtf8 } from "@x/text";
+import { findInvalidUtf8 } from "@x/text/internal";
 
 let utf16: TextDecoder | undefined;
 

@@ -2,8 +2,6 @@ import type { OpenFile } from "../file/open-file";
 import { Framer } from "../framing/framer";
 import { type LentBatch, type LentBatches, sliceBatch } from "../framing/lent-batch";
 import { withinLimit } from "../framing/within-limit";
-import { RecordTally } from "../indexing/record-tally";
-import type { ReadOptions } from "../options";
 import type { Dialect } from "../text/dialect";
 import { type Needs, openPassage, type Passage } from "./passage";
 import { passageText } from "./passage-text";
@@ -77,30 +75,4 @@ export async function* readBatches(
   }
   if (given < limit) noteWholeRead(file, options);
   else await file.assertUnchanged();
-}
-
-/** Counts without holding a record, so no record is too long for it. It stops early once `isEnough` says so. */
-export async function countRecords(
-  file: OpenFile,
-  options: ReadOptions,
-  isEnough?: (count: number) => boolean,
-): Promise<number> {
-  const { limit } = checkSkipAndLimit(options);
-  const passage = await openPassage(file, options);
-  const { dialect, firstWanted, marks } = passage;
-  const { pieces, origin } = passageText(passage, { wantsUtf8: false });
-  const tally = new RecordTally(dialect.recordFormat, origin);
-  for await (const { bytes } of pieces) {
-    if (marks?.wants(tally.offset)) tally.markAfter(tally.offset);
-    const mark = tally.add(bytes);
-    if (mark && marks?.wants(mark.recordOffset)) marks.add(mark);
-    if (tally.records - firstWanted >= limit) return file.assertUnchanged().then(() => limit);
-    if (tally.records >= firstWanted && isEnough?.(tally.records - firstWanted))
-      return tally.records - firstWanted;
-    tally.throwIfFailed();
-  }
-  noteWholeRead(file, options);
-  tally.finish(passage.end?.isLast);
-  tally.throwIfFailed();
-  return Math.min(limit, Math.max(0, tally.records - firstWanted));
 }

@@ -1,10 +1,10 @@
 import type { OpenFile } from "../file/open-file";
 import type { BytesOptions, ReadOptions } from "../options";
 import { readDialect } from "./admit";
-import { splitPassage } from "./passage";
 import { decodingFor, type Pieces, wholePieces } from "./pieces";
 import { selectRange } from "./select-range";
 import { refuseSkipAndLimit } from "./skip-and-limit";
+import { splitPassage } from "./split-passage";
 import { noteWholeRead } from "./whole-read";
 
 export function checkBytesOptions(options: BytesOptions): void {

@@ -1,6 +1,6 @@
 // The forms in which the reads of a file or a set are handed out.
 import type { LentBatches } from "../framing/lent-batch";
-import { type RecordBatch, toRecordBatch } from "../framing/record-batch";
+import type { RecordBatch } from "../framing/record-batch";
 import { batchStrings } from "../framing/strings";
 import { OneByOne } from "./one-by-one";
 import type { Pieces } from "./pieces";
@@ -37,6 +37,7 @@ export async function allStrings(batches: LentBatches): Promise<string[]> {
 }
 
 export async function* recordBatches(batches: LentBatches): AsyncGenerator<RecordBatch, void, void> {
+  const { toRecordBatch } = await import("../framing/record-batch");
   for await (const batch of batches) yield toRecordBatch(batch);
 }
 

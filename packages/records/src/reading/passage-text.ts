@@ -2,7 +2,6 @@
 import { call, errorWithRemedy, option, remedy } from "@x/channel/internal";
 import type { Origin } from "../record-formats/scan";
 import type { Dialect } from "../text/dialect";
-import { transcode } from "../text/transcode";
 import type { Passage } from "./passage";
 import type { Pieces } from "./pieces";
 
@@ -15,6 +14,10 @@ async function* dropping(count: number, pieces: Pieces, onLast?: (byte: number) 
     yield left === 0 ? piece : { bytes: bytes.subarray(left) };
     left = Math.max(0, left - bytes.length);
   }
+}
+
+async function* transcoded(pieces: Pieces, dialect: Dialect): Pieces {
+  yield* (await import("../text/transcode")).transcode(pieces, dialect);
 }
 
 const withoutFirst = (count: number, pieces: Pieces): Pieces =>
@@ -40,7 +43,7 @@ export function passageText(
   const { bomLength = 0, headerLength = 0, headerUtf8Length = 0 } = passage.origin.isAtStart ? dialect : {};
   const converts = encoding !== "utf-8" && (wantsUtf8 || !isSplittable || startsAt !== undefined);
   let pieces = withoutFirst(bomLength + (isSplittable ? headerLength : 0), passage.pieces);
-  if (converts) pieces = withoutFirst(isSplittable ? 0 : headerLength, transcode(pieces, dialect));
+  if (converts) pieces = withoutFirst(isSplittable ? 0 : headerLength, transcoded(pieces, dialect));
   const offset = passage.origin.offset + (converts ? headerUtf8Length : bomLength + headerLength);
   if (startsAt === undefined) return { pieces, origin: { ...passage.origin, offset } };
   return {

@@ -1,16 +1,11 @@
 // A passage is the part of a file that one read goes through: all of it, a split, or what follows some records.
-import type { ByteRange, WaitOptions } from "@x/channel";
-import type { DecodingOptions } from "@x/codec";
 import type { OpenFile } from "../file/open-file";
 import type { MarkList } from "../file/record-marks";
-import { RecordTally } from "../indexing/record-tally";
 import type { ReadOptions } from "../options";
-import { isLineFormat, type LineFormat } from "../record-formats/lines/line-format";
 import type { Origin } from "../record-formats/scan";
 import type { Dialect } from "../text/dialect";
 import { admitFile, admitPieces } from "./admit";
-import { decodingFor, type Pieces, splitPieces, wholePieces } from "./pieces";
-import { selectRange } from "./select-range";
+import { decodingFor, type Pieces, wholePieces } from "./pieces";
 
 export interface Passage {
   /** In the file's own encoding. */
@@ -36,79 +31,12 @@ export interface Needs {
   readonly offsets?: boolean;
 }
 
-const START: Origin = { offset: 0, number: 0, isFromStart: true, isAtStart: true };
-const PART_START: Origin = { offset: 0, number: 0, isFromStart: false, isAtStart: false };
-
-/** The stored range to read for a split. Where record ends can be found only from the start, the first split has it all. */
-export function rangeToRead(file: OpenFile, range: ByteRange, { isSplittable }: Dialect): ByteRange {
-  if (isSplittable) return range;
-  const isFirst = range.start === 0 && range.end > 0;
-  return { start: 0, end: isFirst ? (file.decoded.storedSize as number) : 0 };
-}
-
-/**
- * Counts the lines of a split, and stops at `most`. A split that starts at `storedUpTo` or later
- * holds none of the lines that were counted.
- */
-export async function countFirstLines(
-  file: OpenFile,
-  range: ByteRange,
-  { recordFormat, bomLength }: Dialect,
-  { most, signal }: WaitOptions & { most: number },
-): Promise<{ lines: number; storedUpTo: number }> {
-  const tally = new RecordTally(recordFormat, PART_START, range.start === 0 ? bomLength : 0);
-  let storedUpTo = range.start;
-  if (most === 0) return { lines: 0, storedUpTo };
-  for await (const piece of splitPieces(file, range, recordFormat as LineFormat, {
-    signal,
-    takes: "little",
-  })) {
-    tally.add(piece.bytes);
-    storedUpTo = piece.storedUpTo;
-    if (tally.records >= most) return { lines: most, storedUpTo };
-  }
-  tally.finish();
-  return { lines: tally.records, storedUpTo };
-}
-
-/** How many of the header's records lie in or after a split that starts at this stored byte. */
-export async function headerRecordsFrom(
-  file: OpenFile,
-  start: number,
-  dialect: Dialect,
-  { signal }: WaitOptions,
-): Promise<number> {
-  const most = dialect.headerRecords;
-  if (!dialect.isSplittable || most === 0) return most;
-  return most - (await countFirstLines(file, { start: 0, end: start }, dialect, { most, signal })).lines;
-}
+export const START: Origin = { offset: 0, number: 0, isFromStart: true, isAtStart: true };
+export const PART_START: Origin = { offset: 0, number: 0, isFromStart: false, isAtStart: false };
 
 /** Offsets are those of the decoded bytes only in UTF-8, and of use only in a file that can seek. */
 function marksFor({ decoded, marks }: OpenFile, { encoding, recordFormat }: Dialect): MarkList | undefined {
   return decoded.canSeek && encoding === "utf-8" ? marks.of(recordFormat) : undefined;
-}
-
-async function* noPieces({ onProgress }: DecodingOptions): Pieces {
-  yield* [];
-  onProgress?.({ stored: 0, total: 0, decoded: 0 });
-}
-
-/** The passage of a split, of which the first `firstWanted` records are left out. */
-export async function splitPassage(
-  file: OpenFile,
-  range: ByteRange,
-  dialect: Dialect,
-  { firstWanted = 0, ...decoding }: DecodingOptions & { firstWanted?: number },
-): Promise<Passage> {
-  const { recordFormat } = dialect;
-  const stored = rangeToRead(file, range, dialect);
-  const passage = { dialect, firstWanted, origin: range.start === 0 && range.end > 0 ? START : PART_START };
-  if (stored.start === stored.end) return { ...passage, pieces: noPieces(decoding) };
-  if (isLineFormat(recordFormat))
-    return { ...passage, pieces: splitPieces(file, stored, recordFormat, decoding) };
-  const { SplitReader } = await import("../boundaries/split-reader");
-  const reader = new SplitReader(file, stored, dialect, decoding);
-  return { ...passage, pieces: reader.pieces(), end: reader };
 }
 
 /** Starts at the last record before the first wanted one that the index or an earlier read has marked, if there is one. */
@@ -172,12 +100,7 @@ async function offsetPassage(file: OpenFile, offset: number, options: ReadOption
 export async function openPassage(file: OpenFile, options: ReadOptions, needs: Needs = {}): Promise<Passage> {
   const { split, skip = 0, offset = 0 } = options;
   file.checkOpen(options);
-  if (split !== undefined) {
-    const range = await selectRange(file, split, options);
-    const dialect = await admitFile(file, options);
-    const firstWanted = (await headerRecordsFrom(file, range.start, dialect, options)) + skip;
-    return splitPassage(file, range, dialect, { ...decodingFor(options), firstWanted });
-  }
+  if (split !== undefined) return (await import("./split-passage")).selectedPassage(file, options);
   if (offset > 0) return offsetPassage(file, offset, options);
   return (skip > 0 && (await markedPassage(file, options, needs))) || wholePassage(file, options);
 }

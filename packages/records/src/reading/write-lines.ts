@@ -1,6 +1,6 @@
 import type { Sink } from "@x/channel";
 import { checkSink } from "@x/channel/internal";
-import { encodeUtf8 } from "@x/text";
+import { encodeUtf8 } from "@x/text/internal";
 import { RecordJoiner } from "../framing/join-records";
 import type { LentBatch, LentBatches } from "../framing/lent-batch";
 import { recordString, validPart } from "../framing/strings";

@@ -1,7 +1,7 @@
 import { XioError } from "@x/channel";
 import { abortable, type Listing } from "@x/channel/internal";
 import { isNamedAsArchive } from "../archives/names";
-import { INDEX_EXTENSION } from "../indexing/layout";
+import { INDEX_EXTENSION } from "../indexing/extension";
 import { type Choice, LeftOut, noFileError } from "./choice";
 import type { StoredFile } from "./entry";
 import type { Locations, Root } from "./locations";

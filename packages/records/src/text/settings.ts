@@ -1,5 +1,5 @@
 import { checkCount } from "@x/channel/internal";
-import { encodeUtf8, findInvalidUtf8 } from "@x/text";
+import { encodeUtf8, findInvalidUtf8 } from "@x/text/internal";
 import { loadTextDecoder } from "#platform";
 import type { ReadOptions } from "../options";
 import { LONGEST_DELIMITER } from "../record-formats/lines/delimiter";

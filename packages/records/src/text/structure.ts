@@ -1,6 +1,6 @@
 // The options that make a record something other than a line, checked before a file is read.
 import { errorWithRemedy, option, remedy } from "@x/channel/internal";
-import { encodeUtf8 } from "@x/text";
+import { encodeUtf8 } from "@x/text/internal";
 import type { RecordOptions } from "../options";
 import type { CsvSettings } from "../record-formats/csv/layout";
 import type { RecordFormat } from "../record-formats/record-format";
