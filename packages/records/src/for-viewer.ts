@@ -3,7 +3,7 @@ import type { WaitOptions } from "@x/channel";
 import { behind, openFileBehind } from "./file/behind";
 import { recordFile } from "./open";
 import type { ReadOptions } from "./options";
-import { countRecords } from "./reading/batches";
+import { countRecords } from "./reading/counting";
 import { headerDialect } from "./reading/header";
 import type { RecordFile } from "./record-file";
 import type { RecordSet, SetEntry } from "./record-set";

@@ -7,8 +7,8 @@
 import { readFully, type WaitOptions, XioError } from "@x/channel";
 import { call, remedy } from "@x/channel/internal";
 import type { SizeReader } from "../formats/format";
-import type { Place } from "./checkpoint-list";
 import type { Reach } from "./contract";
+import type { Place } from "./place";
 import type { StoredData } from "./stored-data";
 
 const HEADER_BYTES = 32;
@@ -22,6 +22,8 @@ const LARGEST_CHECKED = 16 * 2 ** 20;
 /** How many leading entries are always compared, and how many stored bytes decode in the time that one takes. */
 const LOCAL = { leading: 256, bytesPerHeader: 32 * 1024 };
 const REMOTE = { leading: 1, bytesPerHeader: 4 * 2 ** 20 };
+const budgetFor = ({ options, source }: StoredData): typeof LOCAL =>
+  (options.remote ?? source?.remote) ? REMOTE : LOCAL;
 
 /** Decodes the one block in this stored range, up to and with its checksum, and gives its decoded size. */
 export type MeasureBlock = (start: number, end: number, options: WaitOptions) => Promise<number>;
@@ -87,7 +89,7 @@ export class BlockTable {
     }, options);
     if (!isListed || count === 0 || count > MOST_BLOCKS) return null;
     const table = new BlockTable(data, starts, await format.loadSizeReader(), measure);
-    const { bytesPerHeader } = source.remote ? REMOTE : LOCAL;
+    const { bytesPerHeader } = budgetFor(data);
     return table.#unusual <= Math.max(FEW_HEADERS, source.size / bytesPerHeader) ? table : null;
   }
 
@@ -134,7 +136,7 @@ export class BlockTable {
   }
 
   async #trustFirst(count: number, options: WaitOptions): Promise<void> {
-    const { leading } = this.#data.source?.remote ? REMOTE : LOCAL;
+    const { leading } = budgetFor(this.#data);
     for (let number = this.#trusted; number < count; number++) {
       const isUsual = this.#sizeOf(number) === this.#usual;
       const isInDoubt = !isUsual || !this.#isUsualConfirmed;

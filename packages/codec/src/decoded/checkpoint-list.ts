@@ -1,11 +1,7 @@
 import type { Checkpoint, Checkpoints } from "../engine/decoder";
 import type { BlockSize } from "../formats/format";
 import type { CheckpointStore } from "./contract";
-
-/** Where a block lies in the stored and in the decoded bytes. */
-export type Place = Omit<Checkpoint, "state">;
-
-export const FILE_START: Place = { block: 0, decoded: 0 };
+import { FILE_START, type Place } from "./place";
 
 /** Finds checkpoints in a store, by binary search. */
 export class CheckpointList implements Checkpoints {

@@ -1,6 +1,6 @@
 import type { Checkpoint } from "../engine/decoder";
 import type { Piece } from "../engine/steps";
-import { FILE_START, type Place } from "./checkpoint-list";
+import { FILE_START, type Place } from "./place";
 
 /** A checkpoint stands for at least this many times its own size in stored bytes, which keeps them all under 1.25%. */
 const STORED_PER_CHECKPOINT_BYTE = 80;

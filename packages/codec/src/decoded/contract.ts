@@ -32,6 +32,8 @@ export interface DecodedFileOptions extends WaitOptions {
   checkpoints?: () => Promise<CheckpointStore | undefined>;
   /** Lets a read from the start, which checkpoints only make faster, go on without them if they can't be had. */
   checkpointsAreOptional?: boolean;
+  /** Whether small reads far apart are costly. By default the source says so, but a cache in front of it does not. */
+  remote?: boolean;
   /** For a channel: its stored size, if that is known. */
   storedSize?: number;
   /** For a channel: gives another from the first byte. Without it, a channel can be read only once. */

@@ -4,8 +4,9 @@ import { countCores } from "#platform";
 import type { Findings } from "../engine/decoder";
 import type { Piece } from "../engine/steps";
 import type { PieceOptions } from "../read-pieces";
-import { CheckpointList, FILE_START } from "./checkpoint-list";
+import type { CheckpointList } from "./checkpoint-list";
 import type { BlockRead, Checks, DecodedPiece } from "./contract";
+import { FILE_START } from "./place";
 import type { Ranges } from "./ranges";
 import { Remembered, type RememberedPlace } from "./remembered";
 import type { StoredData } from "./stored-data";
@@ -38,7 +39,7 @@ export class Reads {
   async checkpoints(): Promise<CheckpointList | undefined> {
     this.#data.checkOpen();
     this.#checkpoints ??= Promise.resolve(this.#data.options.checkpoints?.()).then(
-      (store) => store && new CheckpointList(store),
+      async (store) => store && new (await import("./checkpoint-list")).CheckpointList(store),
     );
     return this.#checkpoints;
   }

@@ -1,5 +1,5 @@
 import type { Piece } from "../engine/steps";
-import { FILE_START, type Place } from "./checkpoint-list";
+import { FILE_START, type Place } from "./place";
 import { ThinningList } from "./thinning-list";
 
 /** With gzip's states of 32 KiB, so many take 8 MiB. Without states, more take next to nothing. */

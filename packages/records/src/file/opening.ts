@@ -90,7 +90,7 @@ async function decode(
     decoding.format ?? detectFormat(head ?? (await readSourceHead(uncached, decoding)), opened.name);
   const fingerprinter = lazyFingerprinter(uncached, format, !isRemote && !isUsersOwn);
   const source = await behindCache(uncached, options, isUsersOwn);
-  const decoded = await openDecoded(source, { ...decoding, format });
+  const decoded = await openDecoded(source, { ...decoding, format, remote: isRemote });
   return {
     decoded: whole ? withWhole(decoded, whole) : decoded,
     seekable: { source, uncached, fingerprinter, isRemote },

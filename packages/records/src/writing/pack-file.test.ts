@@ -1,5 +1,7 @@
 import { linkSync, readdirSync, readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { memorySink } from "@x/channel";
+import { compressing } from "@x/codec";
 import { collect, describeWith, expectBytes, Seeded, scratch, tool } from "@x/harness";
 import { packers } from "@x/harness/packers";
 import { expect, it } from "vitest";
@@ -63,6 +65,26 @@ describeWith(["bgzip", "bzip2", "zstd"], "packFile and verifyFile", () => {
     const { fast } = await file.info({ scan: false });
     expect(fast).toMatchObject({ split: true, range: true, tail: true, lookup: true, skip: false });
     expect(await collect(file.lookup("1765432"))).toEqual(["1765432"]);
+  });
+
+  it("writes zstd of which a range fetches little, however many frames come before it", async () => {
+    const output = memorySink();
+    const sink = compressing(output, { format: "zstd", threads: 1 });
+    const noise = new Seeded().bytes(200_000);
+    for (let i = 0; i < 40; i++) await Promise.all([sink.write(noise), sink.flush()]);
+    await sink.close();
+    const stored = output.bytes();
+    let fetched = 0;
+    async function readAt(into, position) {
+      const part = stored.subarray(position, position + into.length);
+      into.set(part);
+      fetched += part.length;
+      return part.length;
+    }
+    await using file = await open({ size: stored.length, remote: true, readAt, async close() {} });
+    const range = { start: 30 * noise.length + 5, end: 30 * noise.length + 99 };
+    expectBytes(Buffer.concat(await collect(file.bytes({ range }))), noise.subarray(5, 99));
+    expect(fetched).toBeLessThan(stored.length / 6);
   });
 
   it("warns of a file that is named as compressed and is not", async () => {
