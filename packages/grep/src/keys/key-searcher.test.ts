@@ -79,6 +79,26 @@ describe.each(["allowed", "forbidden"])("keys, where WebAssembly is %s", (mode) 
     },
   );
 
+  it("agrees with a naive search for one key, a few and many, short and long, of any case", () => {
+    const random = new Seeded(8);
+    const word = (length: number) => Array.from({ length }, () => random.pick([..."aaqQisIS1é"])).join("");
+    const disguised = (key: string) =>
+      key.replace(/[is]/gi, (letter) => random.pick([letter, /i/i.test(letter) ? "ı" : "ſ"]));
+    for (let round = 0; round < 120; round++) {
+      const shortest = random.pick([1, 2, 3, 4, 5, 9, 70]);
+      const keys = Array.from({ length: random.pick([1, 2, 8, 9]) }, () => word(shortest + random.below(3)));
+      const forms = [(key) => key, (key) => key.toUpperCase(), disguised, (key) => key.slice(1)];
+      const lines = Array.from(
+        { length: 40 },
+        () => "-".repeat(random.below(150)) + random.pick(forms)(random.pick(keys)) + word(random.below(3)),
+      );
+      const options = { ignoreCase: round % 2 === 0 };
+      expect(selected(compileGrep(keys, options), lines), keys.join()).toEqual(
+        lines.filter((line) => naivePositions(line, keys, options).length > 0),
+      );
+    }
+  });
+
   it("finds 50,000 keys with a long shared prefix, and no others", () => {
     const url = (i: number) => `https://example.com/${"wiki/".repeat(i % 12)}${i}/`;
     const matcher = compileGrep(Array.from({ length: 50_000 }, (_, i) => url(2 * i)));
