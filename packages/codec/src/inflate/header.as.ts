@@ -10,8 +10,8 @@ import {
   PRECODE_TABLE,
 } from "./tables.as";
 
-/** With room for a run that is written 16 bytes at a time. */
-const LENGTHS = memory.data(320 + 16, 4);
+/** With room for being written and read a vector or four at a time. */
+const LENGTHS = memory.data(320 + 64, 16);
 const PRECODE_ORDER = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
 
 let hasFixedTables = false;
@@ -38,7 +38,8 @@ export function readDynamicTables(start: u32): Status {
   if (bit + 3 * precodeSymbols > endBit) return Status.NeedsInput;
   if (lengthSymbols > 286 || symbols - lengthSymbols > 30) return Status.BadCodeLengths;
 
-  memory.fill(LENGTHS, 0, 19);
+  v128.store(LENGTHS, i32x4.splat(0));
+  store<u32>(LENGTHS, 0, 16);
   for (let i: u32 = 0; i < precodeSymbols; i++, bit += 3) {
     store<u8>(load<u8>(i, PRECODE_ORDER), <u32>bitsAt(bit) & 7, LENGTHS);
   }

@@ -7,6 +7,7 @@ import { INPUT, INPUT_SLACK, LITERALS, OUTPUT, OUTPUT_LIMIT, PAGES, SEQUENCES, W
 import { prepareMatches } from "./matches.as";
 import { place, Status } from "./state.as";
 import { decodeSymbols } from "./symbols.as";
+import { prepareMeanings } from "./tables.as";
 
 export { findBlock } from "./ahead/find.as";
 export { literalsEnd, sequencesEnd, tokenizeBlock } from "./ahead/tokenize.as";
@@ -22,6 +23,7 @@ if (__heap_base > INPUT) unreachable();
 memory.grow(PAGES - memory.size());
 prepareCrc32(false);
 prepareMatches();
+prepareMeanings();
 
 /** Starts a stream at a block header, after `windowLength` bytes that the caller put at `OUTPUT`. */
 export function begin(windowLength: usize, crcSoFar: u32): void {

@@ -29,9 +29,9 @@ export class KernelInflation implements Inflation {
   }
 
   begin(from?: Resumption): void {
-    const window = from?.window.subarray(-WINDOW) ?? new Uint8Array(0);
-    this.memory.set(window, this.#outputBase);
-    this.kernel.begin(window.length, from?.crc ?? 0);
+    const window = from?.window.subarray(-WINDOW);
+    if (window) this.memory.set(window, this.#outputBase);
+    this.kernel.begin(window?.length ?? 0, from?.crc ?? 0);
     this.bit = from?.bit ?? 0;
   }
 

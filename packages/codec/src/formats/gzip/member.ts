@@ -23,6 +23,17 @@ function* demand(input: Input, count: number): Steps<Uint8Array> {
 
 const isMagic = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && (bytes.length < 2 || bytes[1] === 0x8b);
 
+/** The length of the header at `at`, if it is whole and sound, and has no comment or CRC. Otherwise 0. */
+export function usualHeaderLength(bytes: Uint8Array, at: number): number {
+  const flags = bytes[at + 3];
+  if (bytes[at] !== 0x1f || bytes[at + 1] !== 0x8b || bytes[at + 2] !== DEFLATE) return 0;
+  if (flags & (FHCRC | FCOMMENT | RESERVED) || at + FIXED_HEADER + 2 > bytes.length) return 0;
+  let end = at + FIXED_HEADER;
+  if (flags & FEXTRA) end += 2 + uint16(bytes, end);
+  if (flags & FNAME) end = bytes.indexOf(0, end) + 1;
+  return end > 0 && end < bytes.length ? end - at : 0;
+}
+
 export function* readHeader(input: Input): Steps {
   const start = input.position;
   if (!isMagic(yield* demand(input, 2))) throw corrupt("gzip", start, "there is no gzip header");

@@ -1,10 +1,13 @@
 import { isDamage } from "@x/channel/internal";
 import { wholeReading } from "../../engine/decoder";
 import { Input } from "../../engine/input";
+import type { InflationStop } from "../../inflate/inflation";
 import type { InflateExports } from "../../inflate/kernel-exports";
 import { KernelInflation } from "../../inflate/kernel-inflation";
 import { instantiate } from "../../kernel/kernel";
 import type { Job, Output } from "../../threads/job";
+import { uint32 } from "../little-endian";
+import { usualHeaderLength } from "./member";
 import { type BlockStart, type GzipPiece, inflateMembers } from "./members";
 
 /** Members that follow each other, and are whole and sound. Positions count from the start of the chunk. */
@@ -20,6 +23,7 @@ export interface MemberRun {
 const MOST_OUTPUT = 8 * 2 ** 20;
 /** A wrong guess may be followed far before it fails, so only a few are. */
 const MOST_GUESSES = 4;
+const TRAILER_BYTES = 8;
 
 /** The first bytes of a member that is deflated, from `from` on; -1 if there are none. */
 function guessHeader(chunk: Uint8Array, from: number): number {
@@ -28,16 +32,39 @@ function guessHeader(chunk: Uint8Array, from: number): number {
   return at;
 }
 
-/** Inflates members from the input's position on, up to the first that is cut off, faulty or too large. */
+/**
+ * Inflates the member at the input's position without noting its blocks, which for a small one takes as long as the
+ * inflating. False if its header is unusual or it is not whole and sound; the input and the output are then anywhere.
+ */
+function inflateUsual(chunk: Uint8Array, input: Input, inflation: KernelInflation, output: Output): boolean {
+  const header = usualHeaderLength(chunk, input.position);
+  if (header === 0) return false;
+  const before = output.length;
+  input.skip(header);
+  inflation.begin();
+  let stop: InflationStop;
+  do {
+    stop = inflation.run(input, Number.POSITIVE_INFINITY);
+    if (output.length + inflation.output.length > MOST_OUTPUT) return false;
+    output.append(inflation.output);
+  } while (stop === "output-full");
+  if (stop !== "stream-end" || input.available < TRAILER_BYTES) return false;
+  const trailer = input.position;
+  input.skip(TRAILER_BYTES);
+  return uint32(chunk, trailer) === inflation.crc && uint32(chunk, trailer + 4) === output.length - before;
+}
+
+/** Inflates members from `start` on, up to the first that is cut off, faulty or too large. */
 function inflateRun(
-  input: Input,
+  chunk: Uint8Array,
+  start: number,
   inflation: KernelInflation,
   everyBlock: boolean,
   output: Output,
 ): MemberRun {
+  const input = Input.of(chunk.subarray(start), start);
   const reading = wholeReading({ single: true, everyBlock });
   const blocks: MemberRun["blocks"] = [];
-  const start = input.position;
 
   function inflateOne(): boolean {
     try {
@@ -56,6 +83,11 @@ function inflateRun(
 
   for (let members = 0; ; members++) {
     const [end, outputLength, blockCount] = [input.position, output.length, blocks.length];
+    if (members > 0 && !everyBlock) {
+      if (inflateUsual(chunk, input, inflation, output)) continue;
+      input.seek(end);
+      output.clear(outputLength);
+    }
     if (inflateOne()) continue;
     output.clear(outputLength);
     return { start, end, members, blocks: blocks.slice(0, blockCount) };
@@ -71,7 +103,7 @@ export const smallMembers: Job<boolean, MemberRun | null> = {
       run(chunk, everyBlock, output) {
         let at = guessHeader(chunk, 0);
         for (let guesses = 0; at >= 0 && guesses < MOST_GUESSES; guesses++) {
-          const run = inflateRun(Input.of(chunk.subarray(at), at), inflation, everyBlock, output);
+          const run = inflateRun(chunk, at, inflation, everyBlock, output);
           if (run.members > 0) return run;
           at = guessHeader(chunk, at + 1);
         }
