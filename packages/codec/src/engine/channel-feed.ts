@@ -1,5 +1,5 @@
 import type { Channel } from "@x/channel";
-import { type Feed, LARGEST_READ } from "./feed";
+import { abortReads, type Feed, LARGEST_READ } from "./feed";
 
 /** How long bytes that have come may wait for more to fulfil a wish. */
 const PATIENCE_MS = 20;
@@ -34,7 +34,7 @@ export class ChannelFeed implements Feed {
   }
 
   close(): Promise<void> {
-    this.#stop.abort();
+    abortReads(this.#stop);
     return this.#channel.close();
   }
 

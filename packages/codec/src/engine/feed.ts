@@ -16,6 +16,14 @@ export interface Feed {
   close(): Promise<void>;
 }
 
+let closedReason: DOMException | undefined;
+
+/** Ends the reads of a feed that is closed. All share one reason, since making one takes as long as reading a tiny file. */
+export function abortReads(stop: AbortController): void {
+  closedReason ??= new DOMException("the reader is closed", "AbortError");
+  stop.abort(closedReason);
+}
+
 interface Read {
   readonly start: number;
   readonly end: number;
@@ -65,7 +73,7 @@ export class SourceFeed implements Feed {
   }
 
   async close(): Promise<void> {
-    this.#stop.abort();
+    abortReads(this.#stop);
     const reads = [this.#lent ?? [], this.#reads.splice(0)].flat();
     this.#lent = undefined;
     // A source may go on writing to the buffer of a read that it has given up.
