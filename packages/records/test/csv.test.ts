@@ -222,7 +222,7 @@ describe("rows", () => {
 });
 
 describeWith(["python3"], "Python's csv", () => {
-  const run = (code, input) => tool("python3", ["-c", `import csv, json, sys\n${code}`], input);
+  const run = (code, input) => tool("python3", ["-S", "-c", `import csv, json, sys\n${code}`], input);
   const table = [["a", "b", "c"], ...Array.from({ length: 3000 }, () => ["1", ...randomFields(random, 2)])];
 
   it.each([

@@ -119,7 +119,9 @@ describeWith(["python3"], "Python's json", () => {
     async (how) => {
       const values = Array.from({ length: 2000 }, () => randomValue(random));
       const code = `import json, sys; sys.stdout.buffer.write(json.dumps(json.load(sys.stdin.buffer), ${how}).encode())`;
-      expect((await valuesOf(tool("python3", ["-c", code], JSON.stringify(values)))).items).toEqual(values);
+      expect((await valuesOf(tool("python3", ["-S", "-c", code], JSON.stringify(values)))).items).toEqual(
+        values,
+      );
     },
   );
 });

@@ -62,5 +62,5 @@ export function archive(kind, files) {
     name,
     content === null ? null : Buffer.from(content).toString("base64"),
   ]);
-  return tool("python3", ["-c", PACK, kind], JSON.stringify(entries));
+  return tool("python3", ["-S", "-c", PACK, kind], JSON.stringify(entries));
 }

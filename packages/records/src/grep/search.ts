@@ -59,7 +59,7 @@ export async function* search(
   file.checkOpen(options);
   if (left === 0) return;
   const threads = await loadThreads(file, options);
-  const onThreads = await threads?.searchOnThreads(file, options, { pattern, matcher, picks });
+  const onThreads = threads?.searchOnThreads(file, options, { pattern, matcher, picks });
   for await (const all of onThreads ?? pickHere(file, matcher, options)) {
     file.checkOpen(options);
     const picked = all.count > left ? firstOf(all, left) : all;

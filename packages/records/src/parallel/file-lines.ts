@@ -1,6 +1,6 @@
 // A thread reads its share of a local file by itself, a little at a time, so that the bytes stay in its core's cache.
 import { XioError } from "@x/channel";
-import { CR, LF } from "../record-formats/lines/line-ends";
+import { LF, lineEnds } from "../record-formats/lines/line-ends";
 
 /** A split of lines in a plain file that is open. */
 export interface FileShare {
@@ -27,16 +27,22 @@ function fill(into: Uint8Array, { descriptor }: FileShare, position: number): Ui
   return into;
 }
 
-/** The position just past the first line end that starts in `[from, before)`, as the split rule has it. */
+/** The split rule's boundary for the position `from`. Undefined if it lies beyond the byte at `before`. */
 function boundary(share: FileShare, from: number, before: number, buffer: Uint8Array): number | undefined {
-  for (let at = from; at < before; at += PROBE_BYTES) {
-    const bytes = fill(buffer.subarray(0, Math.min(PROBE_BYTES + 1, share.size - at)), share, at);
-    for (let i = 0, most = Math.min(PROBE_BYTES, before - at); i < most; i++) {
-      if (bytes[i] === LF) return at + i + 1;
-      if (bytes[i] === CR) return at + i + (bytes[i + 1] === LF ? 2 : 1);
-    }
+  const find = lineEnds.boundary.finder();
+  const stop = Math.min(before + 1, share.size);
+  for (let at = from; at < stop; at += PROBE_BYTES) {
+    const found = find(fill(buffer.subarray(0, Math.min(PROBE_BYTES, stop - at)), share, at));
+    if (found >= 0) return at + found;
   }
   return undefined;
+}
+
+/** The bytes up to their last LF, if that is near their end; otherwise all. Whole lines are quicker to search. */
+export function toLastLine(bytes: Uint8Array): Uint8Array {
+  const least = Math.max(0, bytes.length - PROBE_BYTES);
+  for (let end = bytes.length; end > least; end--) if (bytes[end - 1] === LF) return bytes.subarray(0, end);
+  return bytes;
 }
 
 /** Lends the bytes of a share's lines, in `buffer`. */
@@ -44,5 +50,9 @@ export function* chunksOfShare(share: FileShare, buffer: Uint8Array): Generator<
   const start = share.startsLine ? share.start : boundary(share, share.start, share.end, buffer);
   if (start === undefined) return;
   const end = boundary(share, share.end, share.size, buffer) ?? share.size;
-  for (let at = start; at < end; at += buffer.length) yield fill(buffer.subarray(0, end - at), share, at);
+  for (let at = start; at < end; ) {
+    const chunk = toLastLine(fill(buffer.subarray(0, end - at), share, at));
+    at += chunk.length;
+    yield chunk;
+  }
 }

@@ -2,12 +2,12 @@
 
 import { Framer } from "../framing/framer";
 import type { LentBatch } from "../framing/lent-batch";
-import { CR, LF, lineEnds } from "../record-formats/lines/line-ends";
-import type { Origin } from "../record-formats/scan";
+import { LF, lineEnds } from "../record-formats/lines/line-ends";
+import { type Origin, Scan } from "../record-formats/scan";
 import { scanEngine, scanKernel } from "../scanning/scan-kernel";
 import { selectIn } from "../selecting/select";
 import type { Dialect } from "../text/dialect";
-import { chunksOfShare, type FileShare } from "./file-lines";
+import { chunksOfShare, type FileShare, toLastLine } from "./file-lines";
 import type { Job, Output } from "./pool";
 import { type Query, type Search, searchFor } from "./query";
 
@@ -43,8 +43,12 @@ export function* chunksOfWork(
   { share }: LinesWork,
   buffer: Uint8Array,
 ): Generator<Uint8Array> {
-  if (share) yield* chunksOfShare(share, buffer);
-  else for (let at = 0; at < input.length; at += CHUNK_BYTES) yield input.subarray(at, at + CHUNK_BYTES);
+  if (share) return yield* chunksOfShare(share, buffer);
+  for (let at = 0; at < input.length; ) {
+    const chunk = toLastLine(input.subarray(at, at + CHUNK_BYTES));
+    at += chunk.length;
+    yield chunk;
+  }
 }
 
 const noPlaces = (): LinesFound["places"] => [
@@ -55,16 +59,10 @@ const noPlaces = (): LinesFound["places"] => [
 ];
 
 function countLines(chunks: Iterable<Uint8Array>): LinesFound {
-  const engine = scanEngine();
-  let [records, length, last] = [0, 0, LF];
-  for (const chunk of chunks) {
-    if (last === CR && chunk[0] === LF) records--;
-    last = chunk[chunk.length - 1];
-    length += chunk.length;
-    records += engine.countLineEnds(chunk);
-  }
-  if (last !== LF && last !== CR) records++;
-  return { records, length, selected: records, places: noPlaces() };
+  const scan = new Scan(lineEnds, ORIGIN);
+  for (const chunk of chunks) scan.count(chunk);
+  scan.finish(true, scan.offset);
+  return { records: scan.number, length: scan.offset, selected: scan.number, places: noPlaces() };
 }
 
 /** Gathers the selected lines of many batches. */
@@ -117,14 +115,8 @@ interface Passed {
   bytes: number;
 }
 
-/** The whole lines in the middle of a chunk, if none of them can hold a match. They need not be found one by one. */
-function barrenPart(chunk: Uint8Array, { matcher }: Search): [start: number, end: number] | undefined {
-  const [start, end] = [chunk.indexOf(LF) + 1, chunk.lastIndexOf(LF) + 1];
-  return start < end && !matcher.test(chunk.subarray(start, end)) ? [start, end] : undefined;
-}
-
 /** Undefined if it gave up. */
-export function searchLines(
+function searchLines(
   chunks: Iterable<Uint8Array>,
   { picks, longestLine }: LinesWork,
   search: Search,
@@ -152,16 +144,18 @@ export function searchLines(
     return true;
   }
 
-  let wasBarren = true;
+  // Whole lines in which nothing matches need not be found one by one. After a match, more are likely.
+  let [wasBarren, startsLine] = [true, true];
   for (const chunk of chunks) {
     const before = selected;
-    const [start, end] = (mayPass && wasBarren && barrenPart(chunk, search)) || [0, 0];
-    if (!take(framer.push(chunk.subarray(0, start)))) return undefined;
-    if (end > start) passed.lines += scanEngine().countLineEnds(chunk.subarray(start, end));
-    passed.bytes += end - start;
-    if (!take(framer.push(chunk.subarray(end)))) return undefined;
+    const endsLine = chunk[chunk.length - 1] === LF;
+    if (mayPass && wasBarren && startsLine && endsLine && !search.matcher.test(chunk)) {
+      passed.lines += scanEngine().countLineEnds(chunk);
+      passed.bytes += chunk.length;
+    } else if (!take(framer.push(chunk))) return undefined;
     length += chunk.length;
     wasBarren = selected === before;
+    startsLine = endsLine;
   }
   if (!take(framer.finish(true))) return undefined;
   return { records: passed.lines + framer.number, length, selected, places: gathered.places };

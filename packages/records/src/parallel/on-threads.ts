@@ -11,8 +11,8 @@ import { type Crew, inOrder, poolForLines } from "./in-order";
 import type { LinesWork } from "./lines.job";
 import { pickedIn, placed } from "./placing";
 import { queryOf } from "./query";
-import type { Options } from "./shares";
-import { directly, isPlainLines, LONGEST_LINE, threadsOf, WORTH_A_THREAD } from "./shares";
+import { directly, isPlainLines, LONGEST_LINE, type Options, WORTH_A_THREAD } from "./shares";
+import { threadsOf } from "./thread-count";
 import { WholeLines } from "./whole-lines";
 
 export interface Searching {
@@ -81,17 +81,15 @@ async function* searchPassage(
   }
 }
 
-/** The selected records, without regard to `limit`; undefined where the calling thread is as quick. */
-export async function searchOnThreads(
+/** The selected records, without regard to `limit`. */
+export async function* searchOnThreads(
   file: OpenFile,
   options: Options,
   { pattern, matcher, picks }: Searching,
-): Promise<PickedBatches | undefined> {
+): PickedBatches {
   const { query, search } = queryOf(pattern, options, matcher);
   const work = { query, picks, longestLine: 0 };
   const direct = await directly(file, options, work, { search });
-  if (!direct) return searchPassage(file, options, work, { search }, matcher);
-  return (async function* () {
-    yield* placed(direct.results, direct.origin, direct.dialect, matcher);
-  })();
+  if (direct) yield* placed(direct.results, direct.origin, direct.dialect, matcher);
+  else yield* searchPassage(file, options, work, { search }, matcher);
 }

@@ -1,5 +1,4 @@
 // Has each thread read its own shares of a local plain file.
-import { availableParallelism } from "node:os";
 import type { ByteRange } from "@x/channel";
 import type { GrepPatternOptions } from "@x/grep";
 import type { OpenFile } from "../file/open-file";
@@ -11,6 +10,7 @@ import type { Origin } from "../record-formats/scan";
 import type { Dialect } from "../text/dialect";
 import { type Assigned, type Crew, type Done, inOrder } from "./in-order";
 import type { LinesWork } from "./lines.job";
+import { threadsOf } from "./thread-count";
 
 const MiB = 2 ** 20;
 const SHARE_BYTES = 4 * MiB;
@@ -21,7 +21,6 @@ export const WORTH_A_THREAD = { searching: 16 * MiB, counting: 256 * MiB };
 
 export type Options = ReadOptions & GrepPatternOptions;
 
-export const threadsOf = ({ options }: OpenFile): number => options.threads ?? availableParallelism();
 export const isPlainLines = ({ recordFormat, headerRecords, refusal }: Dialect): boolean =>
   recordFormat === lineEnds && headerRecords === 0 && !refusal;
 
