@@ -106,6 +106,14 @@ describe.each(["allowed", "forbidden"])("keys, where WebAssembly is %s", (mode) 
     expect(selected(matcher, lines)).toEqual(lines.filter((_, i) => i % 2 === 0));
   });
 
+  it("finds the few short keys among many long ones", () => {
+    const random = new Seeded(9);
+    const id = () => `Q${random.below(10 ** random.pick([2, 5, ...Array(60).fill(9)]))};`;
+    const keys = new Set(Array.from({ length: 10_000 }, id));
+    const lines = [...keys].flatMap((key) => [key, id()]);
+    expect(selected(compileGrep([...keys]), lines)).toEqual(lines.filter((line) => keys.has(line)));
+  });
+
   it("keeps matchers apart that are used in turn", () => {
     const matchers = ["one", "two"].map((key) => compileGrep(key));
     for (const i of [0, 1, 0]) expect(matchers[i].select(recordsOf(["one", "two"]))).toEqual([i]);

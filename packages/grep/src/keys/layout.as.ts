@@ -5,6 +5,7 @@ export const WINDOW: u32 = 0x10000;
 
 /** A bit for each place in the input. */
 export const MARKS: usize = 0x100;
+export const PATTERNS: usize = 0x2800;
 export const INPUT: usize = 0x3000;
 /** Places in the input, of 16 bits each. */
 export const CANDIDATES: usize = 0x14000;
@@ -14,8 +15,10 @@ export const SET: usize = 0x34000;
 /** The first stage's tables, after the fields of `PrefixSet`. */
 export const HALVES: usize = SET + 48;
 export const LOW_HALVES: usize = HALVES + 96;
-/** The second stage's table. */
-export const TABLE: usize = LOW_HALVES + 64;
+/** The second stage's look-ups, one for each length and one that ends them, and its table. */
+export const LOOKUPS: usize = LOW_HALVES + 64;
+export const LOOKUP_BYTES: u32 = 16;
+export const TABLE: usize = LOOKUPS + (LONGEST_PREFIX + 1) * LOOKUP_BYTES;
 
 /** The same numbers are in `filter.ts`. */
 export enum Folding {
@@ -29,11 +32,9 @@ export const CASE_BIT: u32 = 0x20;
 
 @unmanaged
 export class PrefixSet {
-  /** Bit `n - 1` is set if places are hashed at the length `n`. */
+  /** Bit `n - 1` is set if some prefix has the length `n`. */
   lengths: u64;
-  /** Those of the lengths at which the table also tells whether any prefix goes on. */
-  gates: u64;
-  tableMask: u32;
+  hashShift: u32;
   folding: Folding;
   count: u32;
   /** The length of the shortest prefix. */

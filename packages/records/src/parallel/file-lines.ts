@@ -15,11 +15,13 @@ export interface FileShare {
 /** A line end is near as a rule, so the search for one reads this little at a time. */
 const PROBE_BYTES = 4096;
 
+let fs: typeof import("node:fs") | undefined;
+
 function fill(into: Uint8Array, { descriptor }: FileShare, position: number): Uint8Array {
   // A job's script can import nothing.
-  const { readSync } = process.getBuiltinModule("node:fs");
+  fs ??= process.getBuiltinModule("node:fs");
   for (let filled = 0; filled < into.length; ) {
-    const count = readSync(descriptor, into, filled, into.length - filled, position + filled);
+    const count = fs.readSync(descriptor, into, filled, into.length - filled, position + filled);
     if (count === 0)
       throw new XioError("ERR_SOURCE_CHANGED", "The file shrank while it was being read; open it again");
     filled += count;
@@ -40,9 +42,9 @@ function boundary(share: FileShare, from: number, before: number, buffer: Uint8A
 
 /** The bytes up to their last LF, if that is near their end; otherwise all. Whole lines are quicker to search. */
 export function toLastLine(bytes: Uint8Array): Uint8Array {
-  const least = Math.max(0, bytes.length - PROBE_BYTES);
-  for (let end = bytes.length; end > least; end--) if (bytes[end - 1] === LF) return bytes.subarray(0, end);
-  return bytes;
+  const near = Math.max(0, bytes.length - PROBE_BYTES);
+  const last = bytes.subarray(near).lastIndexOf(LF);
+  return last < 0 ? bytes : bytes.subarray(0, near + last + 1);
 }
 
 /** Lends the bytes of a share's lines, in `buffer`. */
