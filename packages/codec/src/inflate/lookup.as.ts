@@ -9,9 +9,10 @@ export function lengthEntry(bits: u64): u32 {
   return load<u32>(<u32>bits & (((1 << LENGTH_BITS) - 1) << LAG), LENGTH_TABLE);
 }
 
+/** The offset of an entry in the first table of distances. */
 // @inline
-export function distanceEntry(bits: u64): u32 {
-  return load<u32>(<u32>bits & (((1 << DISTANCE_BITS) - 1) << LAG), DISTANCE_TABLE);
+export function distanceSlot(bits: u64): u32 {
+  return <u32>bits & (((1 << DISTANCE_BITS) - 1) << LAG);
 }
 
 /** The entry in the second table that `entry` points to, for the bits after the first table's. */
@@ -28,7 +29,7 @@ export function longLengthEntry(entry: u32, bits: u64): u32 {
 
 // @inline
 export function anyDistanceEntry(bits: u64): u32 {
-  const entry = distanceEntry(bits);
+  const entry = load<u32>(distanceSlot(bits), DISTANCE_TABLE);
   if (!(entry & SUBTABLE)) return entry;
   return secondEntry(DISTANCE_TABLE, entry, bits >> DISTANCE_BITS) + DISTANCE_BITS * 0x101;
 }
@@ -37,4 +38,11 @@ export function anyDistanceEntry(bits: u64): u32 {
 // @inline
 export function decoded(entry: u32, bits: u64): u32 {
   return (entry >> 16) + (((<u32>bits & (((1 << LAG) << entry) - 1)) >> (entry >> 8)) >> LAG);
+}
+
+/** The same for the distance whose entry lies at `slot`. Loading its fields takes fewer instructions than shifting them out. */
+// @inline
+export function distanceIn(slot: u32, entry: u32, bits: u64): u32 {
+  const extra = (<u32>bits & (((1 << LAG) << entry) - 1)) >> <u32>load<u8>(slot, DISTANCE_TABLE + 1);
+  return <u32>load<u16>(slot, DISTANCE_TABLE + 2) + (extra >> LAG);
 }

@@ -2,10 +2,10 @@
 // with `makesTokens` it notes each match instead of copying it. That is a constant wherever it is inlined.
 import { putSequence } from "./ahead/sequence.as";
 import { LITERALS, OUTPUT, OUTPUT_LIMIT, SEQUENCES, TOKEN_CAPACITY } from "./layout.as";
-import { anyDistanceEntry, decoded, distanceEntry, LAG, lengthEntry, longLengthEntry } from "./lookup.as";
+import { anyDistanceEntry, decoded, distanceIn, distanceSlot, LAG, lengthEntry, longLengthEntry } from "./lookup.as";
 import { copyMatch } from "./matches.as";
 import { bitsAt, place, Status } from "./state.as";
-import { END_OF_BLOCK, HAS_EXTRA, LITERAL, RARE, SUBTABLE } from "./tables.as";
+import { DISTANCE_TABLE, END_OF_BLOCK, HAS_EXTRA, LITERAL, RARE, SUBTABLE } from "./tables.as";
 
 /** The fast loop ends this many bits before the input does. A turn consumes under 128, and loads 64 more. */
 const FAST_MARGIN: u32 = 256;
@@ -30,58 +30,65 @@ function decodeFast(makesTokens: bool): void {
   let sequence = place().sequence;
   let literal = place().literal;
   let bit = place().bit - LAG;
-  let entry = lengthEntry(bitsAt(bit));
+  /** The bits in which `entry` was looked up. At least 19 are valid: its own, and those of a distance's look-up. */
+  let early = bitsAt(bit);
+  let entry = lengthEntry(early);
 
   do {
     let bits = bitsAt(bit);
     // A code that is found in the first table takes at most 11 bits, and a distance there at most 21.
     if (entry & LITERAL) {
       store<u8>(out++, entry >> 16);
-      bits >>= entry;
+      early = bits >> entry;
       bit += <u8>entry;
-      entry = lengthEntry(bits);
+      entry = lengthEntry(early);
       if (entry & LITERAL) {
         store<u8>(out++, entry >> 16);
-        bits >>= entry;
+        early >>= entry;
         bit += <u8>entry;
-        entry = lengthEntry(bits);
+        entry = lengthEntry(early);
         if (entry & LITERAL) {
           store<u8>(out++, entry >> 16);
+          early >>= entry;
           bit += <u8>entry;
-          entry = lengthEntry(bits >> entry);
+          entry = lengthEntry(early);
           continue;
         }
-        bits = bitsAt(bit);
       }
+      bits = bitsAt(bit);
     }
-    let rest = bits >> entry;
-    let second = distanceEntry(rest);
+    // With `early`, this look-up need not wait for the load of `bits`.
+    const slot = distanceSlot(early >> entry);
+    let second = load<u32>(slot, DISTANCE_TABLE);
     let length = entry >> 16;
     let distance: u32;
     if (!((entry | second) & (RARE | HAS_EXTRA))) {
-      distance = decoded(second, rest);
+      const rest = bits >> entry;
+      distance = distanceIn(slot, second, rest);
       if (!makesTokens && out - distance < OUTPUT) break;
       bit += <u8>(entry + second);
-      entry = lengthEntry(rest >> second);
+      early = rest >> second;
     } else {
       bits = bitsAt(bit);
       if (entry & SUBTABLE) entry = longLengthEntry(entry, bits);
       if (entry & RARE) break;
       if (entry & LITERAL) {
         store<u8>(out++, entry >> 16);
+        early = bits >> entry;
         bit += <u8>entry;
-        entry = lengthEntry(bits >> entry);
+        entry = lengthEntry(early);
         continue;
       }
       length = decoded(entry, bits);
-      rest = bits >> entry;
+      const rest = bits >> entry;
       second = anyDistanceEntry(rest);
       if (second & RARE) break;
       distance = decoded(second, rest);
       if (!makesTokens && out - distance < OUTPUT) break;
       bit += <u8>(entry + second);
-      entry = lengthEntry(bitsAt(bit));
+      early = bitsAt(bit);
     }
+    entry = lengthEntry(early);
     if (makesTokens) {
       sequence = putSequence(sequence, out - literal, length, distance);
       literal = out;
