@@ -2,7 +2,15 @@
 // with `makesTokens` it notes each match instead of copying it. That is a constant wherever it is inlined.
 import { putSequence } from "./ahead/sequence.as";
 import { LITERALS, OUTPUT, OUTPUT_LIMIT, SEQUENCES, TOKEN_CAPACITY } from "./layout.as";
-import { anyDistanceEntry, decoded, distanceIn, distanceSlot, LAG, lengthEntry, longLengthEntry } from "./lookup.as";
+import {
+  anyDistanceEntry,
+  decoded,
+  distanceIn,
+  distanceSlot,
+  LAG,
+  lengthEntry,
+  longLengthEntry,
+} from "./lookup.as";
 import { copyMatch } from "./matches.as";
 import { bitsAt, place, Status } from "./state.as";
 import { DISTANCE_TABLE, END_OF_BLOCK, HAS_EXTRA, LITERAL, RARE, SUBTABLE } from "./tables.as";

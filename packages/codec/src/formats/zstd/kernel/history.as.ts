@@ -25,6 +25,18 @@ let lap: usize = 0;
 let blockLimit: usize = 0;
 let literal: usize = 0;
 
+/** What `executeUsual` compares with. It is in memory, where it takes no registers. */
+@unmanaged
+class Bounds {
+  /** How many offsets from 16 on lie within the window. */
+  usualOffsets: usize;
+  blockLimit: usize;
+  /** The last place from which 32 bytes can be copied without leaving the lap. */
+  lastSource: usize;
+}
+
+const bounds = changetype<Bounds>(memory.data(12, 4));
+
 /** For each offset under 16, the lanes that repeat its bytes, and the most whole periods in a vector. */
 export function preparePatterns(): void {
   for (let offset: usize = 1; offset < 16; offset++) {
@@ -80,50 +92,88 @@ export function appendLastLiterals(end: usize): Status {
   return literal > end ? Status.BadSequences : append(literal, end - literal);
 }
 
-/** Executes the sequences at `at`. It calls nothing, as a call would make the compiler keep its state on the stack. */
-export function execute(at: usize, count: u32): Status {
-  const limit = blockLimit;
-  const reach = window;
+/** Copies the bytes from `done` to `length`, and up to 15 more, from an address to a place at least 16 bytes away. */
+// @inline
+function copyRest(target: usize, source: usize, done: usize, length: usize): void {
+  for (let i = done; i < length; i += 16) v128.store(target + i, v128.load(source + i), HISTORY);
+}
+
+/** Executes any one sequence. */
+function executeOne(at: usize): Status {
+  const literals = load<usize>(at, LITERAL_LENGTH);
+  const length = load<usize>(at, MATCH_LENGTH);
+  const offset = load<usize>(at, OFFSET);
+  const target = written + literals;
+  const end = target + length;
+  if (end > blockLimit) return Status.BlockTooLarge;
+  if (offset - 1 >= window) return Status.BeyondWindow;
+  // A lap is longer than any offset, so only the first has too few bytes behind it.
+  if (offset > target && lap === 0) return Status.BeforeStart;
+  copyRest(written, literal, 0, literals);
+  literal += literals;
+  written = end;
+
+  let source = target - offset + (offset > target ? lap : 0);
+  if (offset - target < length) {
+    // The match may run from the end of the lap before into the start of this one.
+    for (let i = target; i < end; i++, source++) {
+      if (i === offset) source = 0;
+      store<u8>(i, load<u8>(source, HISTORY), HISTORY);
+    }
+  } else if (offset >= 16) {
+    copyRest(target, HISTORY + source, 0, length);
+  } else {
+    const pattern = i8x16.swizzle(v128.load(source, HISTORY), v128.load(offset * 16, PATTERNS));
+    const step = <usize>load<u8>(offset, PATTERNS);
+    for (let i = target; i < end; i += step) v128.store(i, pattern, HISTORY);
+  }
+  return Status.Ok;
+}
+
+/**
+ * Does what `executeOne` does for the sequences `[at, stop)`. It stops early at one that is faulty, has an offset
+ * under 16 or comes near the end of the lap before, and gives its address. With no more to do than this, and no
+ * call, V8 keeps its state in registers.
+ */
+function executeUsual(at: usize, stop: usize): usize {
   const behind = lap;
   let out = written;
   let from = literal;
-  for (const stop = at + count * SEQUENCE_BYTES; at < stop; at += SEQUENCE_BYTES) {
+  for (; at < stop; at += SEQUENCE_BYTES) {
+    const offset = load<usize>(at, OFFSET);
+    if (offset - 16 >= bounds.usualOffsets) break;
+    v128.store(out, v128.load(from), HISTORY);
     const literals = load<usize>(at, LITERAL_LENGTH);
     const length = load<usize>(at, MATCH_LENGTH);
     const target = out + literals;
-    if (target + length > limit) return Status.BlockTooLarge;
-    v128.store(out, v128.load(from), HISTORY);
-    if (literals > 16) {
-      for (let i: usize = 16; i < literals; i += 16) v128.store(out + i, v128.load(from + i), HISTORY);
+    if (target + length > bounds.blockLimit) break;
+    if (literals > 16) copyRest(out, from, 16, literals);
+    // A source before the start of the frame wraps round to a huge number.
+    const source = target - offset + select<usize>(behind, 0, offset > target);
+    if (source > bounds.lastSource) break;
+    v128.store(target, v128.load(source, HISTORY), HISTORY);
+    v128.store(target, v128.load(source, HISTORY + 16), HISTORY + 16);
+    if (length > 32) {
+      if (offset - target < length) break;
+      copyRest(target, HISTORY + source, 32, length);
     }
     from += literals;
     out = target + length;
-
-    const offset = load<usize>(at, OFFSET);
-    if (offset - 1 >= reach) return Status.BeyondWindow;
-    // A lap is longer than any offset, so this holds only in the first.
-    if (offset > (target | behind)) return Status.BeforeStart;
-    let source = target - offset + select<usize>(behind, 0, offset > target);
-    if (offset - target < length) {
-      // The match may run from the end of the lap before into the start of this one.
-      for (let i = target; i < out; i++, source++) {
-        if (i === offset) source = 0;
-        store<u8>(i, load<u8>(source, HISTORY), HISTORY);
-      }
-    } else if (offset >= 16) {
-      v128.store(target, v128.load(source, HISTORY), HISTORY);
-      v128.store(target, v128.load(source, HISTORY + 16), HISTORY + 16);
-      if (length > 32) {
-        for (let i: usize = 32; i < length; i += 16)
-          v128.store(target + i, v128.load(source + i, HISTORY), HISTORY);
-      }
-    } else {
-      const pattern = i8x16.swizzle(v128.load(source, HISTORY), v128.load(offset * 16, PATTERNS));
-      const step = <usize>load<u8>(offset, PATTERNS);
-      for (let i = target; i < out; i += step) v128.store(i, pattern, HISTORY);
-    }
   }
   written = out;
   literal = from;
+  return at;
+}
+
+/** Executes the sequences at `at`. */
+export function execute(at: usize, count: u32): Status {
+  bounds.usualOffsets = max<usize>(window, 15) - 15;
+  bounds.blockLimit = blockLimit;
+  bounds.lastSource = lap > 0 ? lap - 32 : blockLimit;
+  const stop = at + count * SEQUENCE_BYTES;
+  for (at = executeUsual(at, stop); at < stop; at = executeUsual(at + SEQUENCE_BYTES, stop)) {
+    const status = executeOne(at);
+    if (status !== Status.Ok) return status;
+  }
   return Status.Ok;
 }
