@@ -43,14 +43,16 @@ function blockAdvice(facts: Facts): Remedy[] {
   const [pack, makeIndex] = [call("packFile"), call("indexFile")];
   const slow = slowOperations(facts);
   if (costs.grain === "whole" || costs.grain === "coarse") {
-    return [remedy`It has too few blocks to jump in. ${pack} rewrites it as BGZF, in small blocks.`];
+    return [
+      remedy`It has too few blocks to jump in. ${pack} rewrites it as BGZF or seekable zstd, in small blocks.`,
+    ];
   }
   // A file that is too small for one checkpoint would get none from a new index either.
   if (slow.length === 0 || (index && costs.range !== "jump")) return [];
   if (costs.grain === "unknown" && costs.split !== "decode") {
     return [
       remedy`If it has many blocks (${option("scan", true)} counts them), it splits as it is, and ${makeIndex} makes the rest fast.`,
-      remedy`If it has one, ${pack} rewrites it as BGZF, in small blocks.`,
+      remedy`If it has one, ${pack} rewrites it as BGZF or seekable zstd, in small blocks.`,
     ];
   }
   const list = slow.flatMap((operation, i) => [...(i > 0 ? [", "] : []), OPERATIONS[operation]]);
