@@ -125,6 +125,13 @@ it("a command that prefers one file reads a bare bucket as a set", async () => {
   expect(await xio(args)).toEqual({ status: 0, out: "1\n2\n", err: "" });
 });
 
+it("the start of a key is not found, and the message says how to read such keys", async () => {
+  const bucket = await started(serveBucket({ "day-1": "1\n", "day-2": "2\n" }));
+  const count = (key) => xio(["count", "--endpoint-url", bucket.endpoint, `${bucket.url}/${key}`]);
+  expect((await count("day-")).err).toMatch(/NoSuchKey.*add a \*/);
+  expect((await count("day-*")).out).toBe("2\n");
+});
+
 it("the progress bar shows a long wait, and not a short one", () => {
   const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
   onTestFinished(() => write.mockRestore());

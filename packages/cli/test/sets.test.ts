@@ -25,6 +25,12 @@ describeWith(["zip", "tar", "gzip", "script"], "a set in the command", () => {
     ],
     ["xio list odd; xio grep x odd", "odd/a\\x1b[1m\\x0ab\nodd/a\\x1b[1m\\x0ab:x\n"],
     ["xio rows --columns id --skip 1 d.zip", '{"id":"2"}\n{"id":"3"}\n'],
+    ["xio rows --columns v,id --as csv --with-header d.zip", "v,id\na,1\nb,2\nc,3\n"],
+    ["xio rows --columns v --as csv --with-header --split 20/40 d", "v\n"],
+    [
+      `cp -r d m; echo Hello > m/notes.txt; eval "$(xio info m | sed -n 's/^  read with //p')" | wc -l`,
+      "3\n",
+    ],
     ["xio lines --records csv --with-header d", "id,v\n1,a\n2,b\nv,id\nc,3\n"],
     ["xio tail -n 2 --header-lines 1 --with-header d", "id,v\n2,b\nv,id\nc,3\n"],
     ["xio lines --header-lines 1 --with-header --split 20/40 d", "id,v\n"],
@@ -63,6 +69,7 @@ describeWith(["zip", "tar", "gzip", "script"], "a set in the command", () => {
     ["xio count 'd/*.none'", "", /^xio: d\/\*\.none: no file is found/],
     ["xio pack d -o out.gz", "", /^xio: d: pack takes one file.*xio lines SET \| xio pack/],
     ["xio pack d.zip -o out.gz", "", /^xio: d.zip: pack takes one file/],
+    ["xio lines d.zip/sub/c.csv", "", /name the archive and give --include 'sub\/c.csv'/],
     ["xio lines --offset 5 d", "", /^xio: d: an offset lies in one file/],
     ["head -c 100 d.zip > cut.zip; xio count cut.zip", "", /^xio: cut.zip: .*cut off/],
   ])("%s fails", (line, out, err) =>

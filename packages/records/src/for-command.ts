@@ -27,6 +27,36 @@ export async function writeRows(input: Input, sink: Pick<Sink, "write">, options
   else await writeLines((await import("./sets/reads")).rowsAcross(behind(input), options, rowLines), sink);
 }
 
+/** Writes each row as CSV. With `withHeader` the names come first, and again before a file that has others. */
+export async function writeCsv(
+  input: Input,
+  sink: Pick<Sink, "write">,
+  { withHeader, ...given }: RowOptions & { withHeader: boolean },
+): Promise<void> {
+  const { csvLine, csvLines } = await import("./values/csv-lines");
+  const options: RowOptions = { ...given, as: "array" };
+  let printed = "";
+  function headerFor(names: readonly string[]): string {
+    if (!withHeader || csvLine(names) === printed) return "";
+    printed = csvLine(names);
+    return printed;
+  }
+  if (!isSet(input))
+    return void (await writeLines(
+      csvLines(openFileBehind(input), options, () => {}, headerFor),
+      sink,
+    ));
+
+  const { rowsAcross } = await import("./sets/reads");
+  const linesOf = (read: RowOptions): AsyncIterable<Lines> =>
+    rowsAcross(behind(input), read, (file, own, onColumns) => csvLines(file, own, onColumns, headerFor));
+  await writeLines(linesOf(options), sink);
+  if (!withHeader || printed || !options.split) return;
+  // This split holds no table, so the names are those of the set's first.
+  await writeLines(linesOf({ ...options, split: undefined, skip: 0, limit: 1 }), { write: async () => {} });
+  await sink.write(new TextEncoder().encode(printed));
+}
+
 /** Writes each JSON value on one line. */
 export async function writeValues(
   input: Input,

@@ -12,6 +12,7 @@ export {
   tailsWithHeaders,
   verifyOpened,
   writeBetween,
+  writeCsv,
   writeRows,
   writeValues,
 } from "./for-command";

@@ -8,15 +8,17 @@ import { withInput } from "./input";
 
 const MOST_COLUMNS = 20;
 const MOST_KINDS = 8;
+const DOCUMENT_EXTENSIONS = [".txt", ".md", ".pdf", ".html"];
 
 /** One word for a shell, whatever the text holds. */
 const shellWord = (text: string): string =>
   /^[\w./:@%+=,-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 
-function likenessRows(name: string, { looksLike }: FileInfo): [string, string][] {
+/** `choice` holds the flags that pick such files out of a set. */
+function likenessRows(name: string, { looksLike }: FileInfo, choice = ""): [string, string][] {
   if (!looksLike) return [];
   const { recordFormat, separator, columns = [], path } = looksLike;
-  const file = shellWord(name === "standard input" ? "-" : name);
+  const file = choice + shellWord(name === "standard input" ? "-" : name);
   if (recordFormat === "fastq") {
     return [
       ["content", "looks like FASTQ"],
@@ -49,6 +51,13 @@ const table = (name: string, rows: Row[]): string =>
     .map(oneLine)
     .join("\n");
 
+/** Flags that leave out the documents that come with a set's data, such as a README beside a table. */
+function withoutDocuments(first: string, extensions: SetInfo["extensions"]): string {
+  return DOCUMENT_EXTENSIONS.filter((extension) => extension in extensions && !first.includes(extension))
+    .map((extension) => `--exclude '*${extension}' `)
+    .join("");
+}
+
 function setRows(name: string, { files, size, extensions, largest, leftOut, first, tar }: SetInfo): Row[] {
   const kinds = Object.entries(extensions).map(
     ([extension, count]) => `${count} ${extension || "without extension"}`,
@@ -68,7 +77,7 @@ function setRows(name: string, { files, size, extensions, largest, leftOut, firs
         : undefined,
     ],
     ["first", first && `${first.name}, ${first.format}, ${first.encoding}`],
-    ...(first ? likenessRows(name, first) : []),
+    ...(first ? likenessRows(name, first, withoutDocuments(first.name, extensions)) : []),
   ];
 }
 

@@ -1,8 +1,8 @@
-// The commands that parse records, and print each as a line of JSON.
-import { writeRows, writeValues } from "@x/records/internal";
+// The commands that parse records, and print each as a line of JSON or a row of CSV.
+import { writeCsv, writeRows, writeValues } from "@x/records/internal";
 import { CSV_FLAGS, HEADER_FLAGS, JSON_FLAGS } from "../arguments/record-flags";
 import { SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
-import { parseChoice, parseCount } from "../arguments/values";
+import { parseChoice, parseCount, UsageError } from "../arguments/values";
 import type { Command } from "./command";
 import { withInput } from "./input";
 
@@ -19,12 +19,13 @@ const parseNames = (text: string): string[] =>
   );
 
 export const rows: Command = {
-  summary: "print each row of CSV as a line of JSON",
+  summary: "print each row of CSV as a line of JSON, or chosen columns as CSV",
   operands: "FILE...",
   recordFormat: "csv",
   flags: {
     columns: { value: "A,B", help: 'only these columns, by name; write one with a comma as "a, b"' },
-    as: { value: "object|array", help: "the form of a row (default: object, or array with --no-header)" },
+    as: { value: "object|array|csv", help: "the form of a row (default: object, or array with --no-header)" },
+    "with-header": { help: "with --as csv, print the names before the rows, in every split" },
     ragged: { help: "accept rows with more or fewer fields than the header" },
     records: { value: "csv", help: "what a record is: always a row" },
     ...CSV_FLAGS,
@@ -34,18 +35,28 @@ export const rows: Command = {
   unused: ["delimiter"],
   examples: [
     "xio rows trips.csv.gz --columns id,fare --split 3/8",
+    "xio rows trips.zip --columns id,fare --as csv --with-header",
     "xio rows --no-header --separator ';' export.txt",
   ],
   prepare(flags, out) {
+    const as = flags.get("as", (text) => parseChoice("--as", text, ["object", "array", "csv"] as const));
+    const withHeader = flags.has("with-header");
+    if (withHeader && as !== "csv") throw new UsageError("--with-header needs --as csv");
+    if (withHeader && flags.has("no-header"))
+      throw new UsageError("with --no-header there is no header to print");
     const options = {
       columns: flags.has("columns") ? flags.all("columns").flatMap(parseNames) : undefined,
-      as: flags.get("as", (text) => parseChoice("--as", text, ["object", "array"] as const)),
       ragged: flags.has("ragged"),
       limit: flags.get("limit", (text) => parseCount("-n", text)),
     };
     return {
       files: flags.operands,
-      each: (target) => withInput(target, (input) => writeRows(input, out, { ...target.read, ...options })),
+      each: (target) =>
+        withInput(target, (input) =>
+          as === "csv"
+            ? writeCsv(input, out, { ...target.read, ...options, withHeader })
+            : writeRows(input, out, { ...target.read, ...options, as }),
+        ),
     };
   },
 };

@@ -38,9 +38,25 @@ export function showError(error: unknown, location?: string): string {
   return `${path === undefined || path === location ? "" : `${path}: `}${reason} (${code})`;
 }
 
+const INSIDE_ARCHIVE = /\.(?:zip|tgz|tar(?:\.\w+)?)\/(.+)/is;
+
+/** Advice for two names that look as if they should work: a member as `xio list` prints it, and the start of a key. */
+function adviceOnName(error: unknown, name: string): string {
+  const {
+    code,
+    status,
+    message = "",
+  } = Object(error) as { code?: string; status?: number; message?: string };
+  const member = INSIDE_ARCHIVE.exec(name)?.[1];
+  if (code === "ENOTDIR" && member)
+    return `; to read a member, name the archive and give --include '${member}'`;
+  const isMissingKey = status === 404 && /^s3:/i.test(name) && message.includes("NoSuchKey");
+  return isMissingKey && !name.includes("*") ? "; to read all keys that start with it, add a *" : "";
+}
+
 /** An error after the name of its file. One that was thrown out of a set has that name already. */
 export function showFailure(error: unknown, name: string): string {
   const { file = name } = Object(error) as { file?: string };
-  const message = showError(error, file);
+  const message = showError(error, file) + adviceOnName(error, file);
   return message.startsWith(`${file}: `) ? message : `${file}: ${message}`;
 }

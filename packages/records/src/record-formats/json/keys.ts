@@ -46,8 +46,12 @@ export class Keys {
     const where = spellPath(steps.slice(0, this.deepestLevel));
     const seen =
       keys.length > 0 ? `the keys at ${where} are ${keys.join(", ")}` : "no key was seen on the way";
+    // A path such as .id, tried on one array of objects, meets no key at all.
+    const mayBeArray = keys.length === 0 && typeof steps[0] === "string";
     return new XioError("ERR_INVALID_RECORD", `no JSON value has the path ${spellPath(steps)}, and ${seen}`, {
-      remedy: remedy`check ${option("path")}`,
+      remedy: mayBeArray
+        ? remedy`check ${option("path")}, which for the elements of an array starts with .[]`
+        : remedy`check ${option("path")}`,
     });
   }
 }
