@@ -1,5 +1,5 @@
 export type { Archive, ArchiveMember } from "./contracts";
-export { openArchive } from "./open-archive";
+export { type ArchiveOptions, openArchive } from "./open-archive";
 export { openTar } from "./tar/open-tar";
 export type { TarOptions } from "./tar/options";
 export { openZip } from "./zip/open-zip";

@@ -18,6 +18,12 @@ import { openTar } from "./tar/open-tar";
 import type { TarOptions } from "./tar/options";
 import { readZip } from "./zip/open-zip";
 
+/** How an archive is opened. `signal` covers the opening alone. */
+export interface ArchiveOptions extends SourceOptions, TarOptions {
+  /** Threads that decompress a tar: all cores by default. */
+  threads?: number;
+}
+
 type Options = TarOptions & Pick<DecodedFileOptions, "name" | "threads">;
 
 /** A tar without members is nothing but zeros. The magic would not do as a sign, since a zip may hold it anywhere. */
@@ -61,8 +67,8 @@ async function openOverChannel(channel: Channel, options: Options): Promise<Arch
 }
 
 /**
- * Opens a zip, a tar, or a tar in any compression that `@x/codec` reads, told apart by their bytes. `threads`
- * decompress a tar, all cores by default. A source, channel or stream that is passed in is closed with the archive.
+ * Opens a zip, a tar, or a tar in any compression that `@x/codec` reads, told apart by their bytes.
+ * A source, channel or stream that is passed in is closed with the archive.
  *
  * @example
  * ```js
@@ -77,10 +83,7 @@ async function openOverChannel(channel: Channel, options: Options): Promise<Arch
  * await archive.close();
  * ```
  */
-export async function openArchive(
-  location: InputLocation,
-  options: SourceOptions & TarOptions & { threads?: number } = {},
-): Promise<Archive> {
+export async function openArchive(location: InputLocation, options: ArchiveOptions = {}): Promise<Archive> {
   const { threads, trailing, onWarning, signal } = options;
   const opened = await openLocation(location, options);
   const input = "source" in opened ? opened.source : opened.channel;

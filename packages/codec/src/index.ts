@@ -1,6 +1,6 @@
 export { createDecompressor } from "./create-decompressor";
 export type {
-  BlockRead,
+  BlocksOptions,
   CheckpointStore,
   Checks,
   DecodedFile,

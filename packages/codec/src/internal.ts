@@ -1,6 +1,7 @@
 // For xio's own packages. Nothing here is public API. What is public too is repeated here because the main
 // entry loads pako, which would add to the start of every program that only reads.
-export { checkDecodingOptions, openDecoded } from "./decoded/open-decoded";
+export type { InternalFile, InternalFileOptions } from "./decoded/internal-contract";
+export { checkDecodingOptions, openDecoded, openInternalFile } from "./decoded/open-decoded";
 export { type Suspicion, suspect } from "./decoded/suspicion";
 export { ThinningList } from "./decoded/thinning-list";
 export { compressionNamedBy, detectFormat, readSourceHead } from "./formats/detect";

@@ -115,7 +115,7 @@ export interface BytesOptions
 }
 
 /** Which records `between` gives. Keys compare by their bytes. */
-export interface BetweenOptions extends ReadOptions {
+export interface BetweenOptions extends Omit<ReadOptions, "skip" | "offset"> {
   /** The least key. */
   from?: string;
   /** The first key that is left out. */

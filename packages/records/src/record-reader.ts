@@ -45,7 +45,7 @@ export interface RecordReader extends AsyncDisposable {
    * The records whose key is in `[from, to)`, where keys are nearly in order, as the times in a log are. A record without
    * a key goes with the one before it. Disorder that it meets gives `ERR_UNSORTED`.
    */
-  between(options: Omit<BetweenOptions, "skip" | "offset">): AsyncIterable<string>;
+  between(options: BetweenOptions): AsyncIterable<string>;
 
   /**
    * The lines that hold a match. A string is a literal unless `syntax` says otherwise, and a RegExp's

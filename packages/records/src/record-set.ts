@@ -19,6 +19,7 @@ export interface FilesOptions extends ProgressOptions, Pick<ReadOptions, "split"
 export interface SetFile {
   /** Its path or address without secrets. A member's name follows its archive's, after a slash. */
   readonly name: string;
+  /** Open until the loop moves on. */
   readonly file: RecordFile;
   /** Set if only a part of the file belongs to the set's split. Pass it to each read. */
   readonly split?: Split;
@@ -26,6 +27,7 @@ export interface SetFile {
 
 /** A file of a set that has not been opened. */
 export interface SetEntry {
+  /** As that of a `SetFile`. */
   readonly name: string;
   /** Its stored size, or for a member the size of its content. Undefined for a stream. */
   readonly size: number | undefined;
@@ -39,6 +41,7 @@ export interface SetInfo {
   readonly size?: number;
   /** How many files have each extension. Those without one are counted under the empty string. */
   readonly extensions: Record<string, number>;
+  /** The file with the greatest `size`. */
   readonly largest?: SetEntry;
   /** Hidden files and folders that are not read: how many, and the first 20. */
   readonly leftOut: { readonly count: number; readonly names: string[] };
@@ -60,5 +63,6 @@ export interface RecordSet extends RecordReader {
   list(options?: FilesOptions): AsyncIterable<SetEntry>;
   /** A file of up to 32 MiB goes whole to the split that holds its first byte, and a larger one is cut. */
   splits(plan: SplitPlan, options?: WaitOptions): Promise<SetSplit[]>;
+  /** How many files there are of which kinds, and what the first is like. */
   info(options?: InfoOptions): Promise<SetInfo>;
 }

@@ -8,9 +8,9 @@ import { openOrList } from "./open-or-list";
 /** How files are listed. `signal` covers the whole listing. */
 export interface ListOptions extends SourceOptions, NameFilters {
   /** Told of each pipe, device, socket and looping link: by default `process.emitWarning`. */
-  onWarning?(message: string): void;
+  onWarning?: (message: string) => void;
   /** Gets each name that is left out as hidden, such as `_SUCCESS`. A folder comes once, with a slash. */
-  onLeftOut?(location: string): void;
+  onLeftOut?: (location: string) => void;
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { BlockPiece, ByteRange, Channel, PieceReader, Source, WaitOptions } from "@x/channel";
+import type { BlockPiece, ByteRange, Channel, Source, WaitOptions } from "@x/channel";
 import type { Checkpoint } from "../engine/decoder";
 import type { FormatName } from "../formats/table";
 
@@ -30,10 +30,6 @@ export interface DecodedFileOptions extends WaitOptions {
   trailing?: "error" | "ignore";
   /** Gives the file's checkpoints, if it has any. It is called once, when they are first of use. */
   checkpoints?: () => Promise<CheckpointStore | undefined>;
-  /** Lets a read from the start, which checkpoints only make faster, go on without them if they can't be had. */
-  checkpointsAreOptional?: boolean;
-  /** Whether small reads far apart are costly. By default the source says so, but a cache in front of it does not. */
-  remote?: boolean;
   /** For a channel: its stored size, if that is known. */
   storedSize?: number;
   /** For a channel: gives another from the first byte. Without it, a channel can be read only once. */
@@ -70,7 +66,7 @@ export interface Checks {
 }
 
 /** A read by stored positions. */
-export interface BlockRead extends DecodingOptions {
+export interface BlocksOptions extends DecodingOptions {
   /** Starts at the first block that starts in or after this stored byte. Over 0 it needs a source. */
   start?: number;
   /**
@@ -78,8 +74,6 @@ export interface BlockRead extends DecodingOptions {
    * ahead, and fails with `ERR_CORRUPT` unless it arrives at the block where a read from `end` would start.
    */
   end?: number;
-  /** Cuts the pieces, as `limitByDelimiter` does. The read is complete when the result ends. */
-  trim?: (pieces: PieceReader) => PieceReader;
   /** Called when the read is complete. */
   onChecked?: (checks: Checks) => void;
 }
@@ -142,7 +136,7 @@ export interface DecodedFile extends AsyncDisposable {
   readonly canSeek: boolean;
 
   /** The decoded bytes from a block on; by default all of them. */
-  blocks(options?: BlockRead): AsyncGenerator<DecodedPiece, void, void>;
+  blocks(options?: BlocksOptions): AsyncGenerator<DecodedPiece, void, void>;
   /** The decoded bytes of a range of decoded offsets, or as many of them as there are. */
   range(range: Partial<ByteRange>, options?: DecodingOptions): AsyncGenerator<BlockPiece, void, void>;
   /** All the decoded bytes, block by block, and on request with checkpoints. Afterwards `costs` are exact. */
@@ -154,10 +148,6 @@ export interface DecodedFile extends AsyncDisposable {
   /** The decoded data as a source, while this file is open. Finding its size may take a pass over the file. */
   source(options?: DecodingOptions): Promise<Source>;
 
-  /** How a split is reached. It is the `split` of `costs`, without the work that the rest of those take. */
-  reach(options?: WaitOptions): Promise<Reach>;
-  /** The stored position, at or before `position`, that a jump to `position` would in fact decode from. */
-  jumpTarget(position: number): Promise<number>;
   /** What reads cost, found without decoding. With `walk`, it may walk some headers to tell the grain. */
   costs(options?: WaitOptions & { walk?: boolean }): Promise<FileCosts>;
 

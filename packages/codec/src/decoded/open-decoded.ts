@@ -4,6 +4,7 @@ import { detectFormat, readChannelHead, readSourceHead } from "../formats/detect
 import { formatNamed } from "../formats/table";
 import type { DecodedFile, DecodedFileOptions, DecodingOptions } from "./contract";
 import type { DecodedPages } from "./decoded-pages";
+import type { InternalFile, InternalFileOptions } from "./internal-contract";
 import { Reads } from "./reads";
 import { StoredData } from "./stored-data";
 import type { Survey } from "./survey";
@@ -21,7 +22,7 @@ export function checkDecodingOptions({
   }
 }
 
-async function findFormat(input: Source | Channel, options: DecodedFileOptions): Promise<StoredData> {
+async function findFormat(input: Source | Channel, options: InternalFileOptions): Promise<StoredData> {
   const { signal } = options;
   if ("readAt" in input) {
     const format =
@@ -33,7 +34,7 @@ async function findFormat(input: Source | Channel, options: DecodedFileOptions):
   return new StoredData({ channel: rest, head }, formatNamed(format), options);
 }
 
-function decodedFile(data: StoredData): DecodedFile {
+function decodedFile(data: StoredData): InternalFile {
   const reads = new Reads(data);
   // Reading a file through needs neither of these, so their code is loaded when they are first used.
   let surveying: Promise<Survey> | undefined;
@@ -109,14 +110,19 @@ function decodedFile(data: StoredData): DecodedFile {
  * for await (const { bytes } of file.range({ start: 3, end: 6 })) {
  *   console.log(new TextDecoder().decode(bytes)); // 345
  * }
- * console.log(await file.reach()); // jump
+ * console.log((await file.costs()).split); // jump
  * await file.close();
  * ```
  */
-export async function openDecoded(
+export function openDecoded(input: Source | Channel, options: DecodedFileOptions = {}): Promise<DecodedFile> {
+  return openInternalFile(input, options);
+}
+
+/** As `openDecoded`, with the members and options that only xio's own packages use. */
+export async function openInternalFile(
   input: Source | Channel,
-  options: DecodedFileOptions = {},
-): Promise<DecodedFile> {
+  options: InternalFileOptions = {},
+): Promise<InternalFile> {
   refuseOpenFile(input);
   if (typeof input === "string")
     throw new TypeError("Expected a source or a channel, not a string; open it with openSource() first");

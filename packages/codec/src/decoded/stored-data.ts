@@ -6,7 +6,7 @@ import type { Steps } from "../engine/steps";
 import type { BlockSize, Format } from "../formats/format";
 import type { FormatName } from "../formats/table";
 import { type PieceOptions, readPieces, type Stored, startDriver } from "../read-pieces";
-import type { DecodedFileOptions } from "./contract";
+import type { InternalFileOptions } from "./internal-contract";
 
 /** The stored bytes of a decoded file, and the drivers that are at work on them. Closing it stops them all. */
 export class StoredData {
@@ -14,14 +14,14 @@ export class StoredData {
   /** Absent for a channel. */
   readonly source: Source | undefined;
   readonly size: number | undefined;
-  readonly options: DecodedFileOptions;
+  readonly options: InternalFileOptions;
 
   readonly #stored: Stored;
   readonly #drivers = new Set<Driver>();
   #isChannelTaken = false;
   #closing: Promise<void> | undefined;
 
-  constructor(stored: Stored, format: Format<FormatName>, options: DecodedFileOptions) {
+  constructor(stored: Stored, format: Format<FormatName>, options: InternalFileOptions) {
     this.#stored = stored;
     this.format = format;
     this.source = "source" in stored ? stored.source : undefined;

@@ -1,5 +1,6 @@
 import { closedError } from "@x/channel/internal";
-import type { BlockRead, DecodedFile, DecodedPiece } from "../decoded/contract";
+import type { DecodedPiece } from "../decoded/contract";
+import type { BlockRead, InternalFile } from "../decoded/internal-contract";
 import type { Whole } from "./contract";
 
 /** It stands apart, because V8 takes longer to make a generator function than a small file takes to read. */
@@ -17,7 +18,7 @@ async function* allOf(
 }
 
 /** The same file, whose head and whose reads from start to end come from bytes that are decoded already. */
-export function withWhole(file: DecodedFile, whole: Whole): DecodedFile {
+export function withWhole(file: InternalFile, whole: Whole): InternalFile {
   const { bytes } = whole;
   const size = file.storedSize ?? 0;
   let isClosed = false;

@@ -1,6 +1,7 @@
 import { type Source, type WaitOptions, XioError } from "@x/channel";
 import { closedError, descriptorOf } from "@x/channel/internal";
-import type { DecodedFile, FormatName } from "@x/codec";
+import type { FormatName } from "@x/codec";
+import type { InternalFile } from "@x/codec/internal";
 import type { Index } from "../indexing/index-reader";
 import type { Split } from "../splits/split";
 import type { Dialect } from "../text/dialect";
@@ -26,7 +27,7 @@ export interface Opened {
   readonly location: unknown;
   readonly name: string | undefined;
   readonly options: SpelledOptions;
-  readonly decoded: DecodedFile;
+  readonly decoded: InternalFile;
   readonly seekable?: Seekable;
   /** Why it can't seek, as a clause, where that isn't plain. */
   readonly reason?: string;
@@ -40,7 +41,7 @@ export interface Opened {
 export class OpenFile {
   readonly name: string | undefined;
   readonly options: SpelledOptions;
-  readonly decoded: DecodedFile;
+  readonly decoded: InternalFile;
   readonly member: Opened["member"];
   readonly warnings: Warnings;
   readonly marks: RecordMarks = new RecordMarks();

@@ -1,11 +1,12 @@
 import type { Source } from "@x/channel";
 import type { OpenedLocation } from "@x/channel/internal";
-import type { DecodedFileOptions, FormatName } from "@x/codec";
+import type { FormatName } from "@x/codec";
+import type { InternalFileOptions } from "@x/codec/internal";
 import {
   checkDecodingOptions,
   detectFormat,
   isZip,
-  openDecoded,
+  openInternalFile,
   readSourceHead,
   type Whole,
   withWhole,
@@ -70,14 +71,14 @@ async function behindCache(source: Source, { cache }: OpenOptions, isUsersOwn: b
 async function decode(
   { opened, location, head, whole, isDecodedOnTheWay }: Input,
   options: OpenOptions,
-  decoding: DecodedFileOptions,
+  decoding: InternalFileOptions,
 ): Promise<Pick<Opened, "decoded" | "seekable" | "reason" | "isDecodedOnTheWay">> {
   if ("channel" in opened) {
     const { channel, size: storedSize, reopen, reason, isDecoded } = opened;
     // Brotli is known only by its name, which a stored .br keeps when it is served as `Content-Encoding: br`.
     const name = isDecoded ? opened.name?.replace(/\.br$/i, "") : opened.name;
     return {
-      decoded: await openDecoded(channel, { ...decoding, name, storedSize, reopen }),
+      decoded: await openInternalFile(channel, { ...decoding, name, storedSize, reopen }),
       reason,
       isDecodedOnTheWay: isDecoded,
     };
@@ -90,7 +91,7 @@ async function decode(
     decoding.format ?? detectFormat(head ?? (await readSourceHead(uncached, decoding)), opened.name);
   const fingerprinter = lazyFingerprinter(uncached, format, !isRemote && !isUsersOwn);
   const source = await behindCache(uncached, options, isUsersOwn);
-  const decoded = await openDecoded(source, { ...decoding, format, remote: isRemote });
+  const decoded = await openInternalFile(source, { ...decoding, format, remote: isRemote });
   return {
     decoded: whole ? withWhole(decoded, whole) : decoded,
     seekable: { source, uncached, fingerprinter, isRemote },
@@ -104,7 +105,7 @@ export async function openDecodedInput(input: Input, options: OpenOptions): Prom
   const { opened, location, member, format = options.format } = input;
   const { name } = opened;
   try {
-    const decoding: DecodedFileOptions = {
+    const decoding: InternalFileOptions = {
       format,
       name,
       threads,

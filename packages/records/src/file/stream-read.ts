@@ -1,5 +1,6 @@
 import { onAbort } from "@x/channel/internal";
-import type { Checks, DecodedFile, DecodingOptions } from "@x/codec";
+import type { Checks, DecodingOptions } from "@x/codec";
+import type { InternalFile } from "@x/codec/internal";
 
 type Pieces = AsyncGenerator<{ readonly bytes: Uint8Array }, void, void>;
 
@@ -7,13 +8,13 @@ type Pieces = AsyncGenerator<{ readonly bytes: Uint8Array }, void, void>;
 export class StreamRead {
   /** What that read has shown, once it is complete. */
   checks: Checks | undefined;
-  readonly #decoded: DecodedFile;
+  readonly #decoded: InternalFile;
   #stop: AbortController | undefined;
   #options: DecodingOptions = {};
   #forgetSignal: (() => void) | undefined;
   #waiting: Pieces | undefined;
 
-  constructor(decoded: DecodedFile) {
+  constructor(decoded: InternalFile) {
     this.#decoded = decoded;
   }
 

@@ -1,7 +1,7 @@
 import { checkCount } from "@x/channel/internal";
 import { compileGrep } from "@x/grep";
 import { encodeUtf8, Text } from "@x/text";
-import type { BetweenOptions } from "../options";
+import type { BetweenOptions, ReadOptions } from "../options";
 import { Keys } from "./keys";
 
 const DEFAULT_SLACK = 2 ** 20;
@@ -13,7 +13,14 @@ export interface Range {
   readonly keys: Keys;
 }
 
-export function rangeOf({ from, to, key, slack = DEFAULT_SLACK, skip, offset }: BetweenOptions): Range {
+export function rangeOf({
+  from,
+  to,
+  key,
+  slack = DEFAULT_SLACK,
+  skip,
+  offset,
+}: BetweenOptions & ReadOptions): Range {
   if ([from, to].some((bound) => bound !== undefined && typeof bound !== "string"))
     throw new TypeError("from and to must be strings");
   if (skip || offset)

@@ -12,6 +12,7 @@ export interface SetSplitFile extends Readonly<Partial<ByteRange>> {
   readonly path: string;
   /** Reading a file of another size or version gives `ERR_SOURCE_CHANGED`. */
   readonly size: number;
+  /** Its ETag, or for a local file its size and modification time. */
   readonly version?: string;
 }
 
