@@ -15,8 +15,6 @@ import type { OpenOptions } from "../options";
 import { lazyFingerprinter } from "./lazy-fingerprinter";
 import { type Opened, OpenFile } from "./open-file";
 
-export { type DecodeAhead, startDecodingAhead, type TakeWhole, type Whole } from "@x/codec/internal";
-
 /** A location that has been opened, and what is known of it beforehand. */
 export interface Input extends Pick<Opened, "member" | "isDecodedOnTheWay"> {
   readonly opened: OpenedLocation;

@@ -1,4 +1,4 @@
-import { Kernel } from "../scanning/scan-kernel";
+import { Kernel } from "../runtime";
 import type { Picked } from "../selecting/picked";
 import base64 from "./print.generated";
 

@@ -4,7 +4,7 @@ import type { Checks, FormatName } from "@x/codec";
 import { withFile } from "../archives/open-one";
 import type { OpenFile } from "../file/open-file";
 import type { OpenOptions, ProgressOptions } from "../options";
-import { startsAsTar, suspicionsOf } from "../reading/admit";
+import { looksLikeTar, suspicionsOf } from "../reading/admit";
 import { peekHead } from "../reading/head";
 
 /** How `verifyFile` reads a file. */
@@ -60,7 +60,7 @@ export async function verifyOpenFile(
     file.streamRead.take({ signal, onProgress }) ??
     file.decoded.blocks({ signal, onProgress, onChecked: (found) => (checks = found) });
   const { head, pieces } = await peekHead(all, { isLive: false });
-  file.isReadAsTar ||= !file.options.format && startsAsTar(head);
+  file.isReadAsTar ||= looksLikeTar(file, head);
   const signs = judgeHead(file, head);
   let decodedSize = 0;
   async function next(): Promise<Uint8Array | null> {

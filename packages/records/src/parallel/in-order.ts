@@ -1,8 +1,8 @@
 // Runs jobs over lines on the pool and on this thread, and gives their results in order.
 
 import jobScript from "../jobs.generated";
+import { loadPool, Output, type Pool } from "../runtime";
 import { type LinesFound, type LinesWork, lines, workOnLines } from "./lines.job";
-import { loadPool, Output, type Pool } from "./pool";
 import type { Search } from "./query";
 
 /** Work on less than this is not worth a message. */

@@ -4,11 +4,11 @@ import { Framer } from "../framing/framer";
 import type { LentBatch } from "../framing/lent-batch";
 import { LF, lineEnds } from "../record-formats/lines/line-ends";
 import { type Origin, Scan } from "../record-formats/scan";
+import type { Job, Output } from "../runtime";
 import { scanEngine, scanKernel } from "../scanning/scan-kernel";
 import { selectIn } from "../selecting/select";
 import type { Dialect } from "../text/dialect";
 import { chunksOfShare, type FileShare, toLastLine } from "./file-lines";
-import type { Job, Output } from "./pool";
 import { type Query, type Search, searchFor } from "./query";
 
 export interface LinesWork {

@@ -63,7 +63,9 @@ export function isAboveSuspicion(
 export const isCompressedAgain = (head: Uint8Array, name: string): boolean =>
   compressionNamedBy(name) !== undefined || detectFormat(head, name) !== "plain";
 
-export const startsAsTar: (head: Uint8Array) => boolean = isTar;
+/** Whether a file with this head is taken for a tar. A format that the user has stated is believed. */
+export const looksLikeTar = (file: OpenFile, head: Uint8Array): boolean =>
+  !file.options.format && isTar(head);
 
 /** Whether a file's decoded bytes are a tar. A stream can still be read afterwards. */
 export async function holdsTar(file: OpenFile, { signal }: WaitOptions): Promise<boolean> {

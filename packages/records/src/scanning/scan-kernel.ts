@@ -1,9 +1,7 @@
-import { Kernel } from "@x/codec/internal";
+import { Kernel } from "../runtime";
 import base64 from "./kernel/scan.generated";
 import { type ByteSet, LARGEST_CHUNK, type Needle, type ScanEngine } from "./scan-engine";
 import { ScanScript } from "./scan-script";
-
-export { Kernel };
 
 type Addresses = Record<
   "INPUT" | "INPUT_CAPACITY" | "STARTS" | "ENDS" | "UTF16" | "NEEDLE" | "BORDERS" | "HITS",

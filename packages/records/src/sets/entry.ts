@@ -2,7 +2,7 @@ import type { ByteRange } from "@x/channel";
 import { guardSource, type OpenedLocation } from "@x/channel/internal";
 import type { FormatName } from "@x/codec";
 import type { Content } from "../archives/content";
-import type { Whole } from "../file/opening";
+import type { Input } from "../file/opening";
 import type { OpenOptions } from "../options";
 
 const MiB = 2 ** 20;
@@ -17,7 +17,7 @@ export interface Held {
   /** Absent if xio does not decode it. */
   readonly format: FormatName | undefined;
   /** Absent if it is damaged, or too large once it is decoded. */
-  readonly whole: Whole | undefined;
+  readonly whole: Input["whole"];
   /** Whether `stored` is a zip's own compression of a member. Then `whole`, if it is there, is not compressed again. */
   readonly isWrapped: boolean;
 }

@@ -1,8 +1,9 @@
 // Small files are fetched and decoded ahead of their reader, many at once, within bounds.
 import { isDamage } from "@x/channel/internal";
 import type { FormatName } from "@x/codec";
+import { type DecodeAhead, startDecodingAhead, type TakeWhole } from "@x/codec/internal";
 import { isPlainContent } from "../archives/member";
-import { type DecodeAhead, formatOf, type TakeWhole } from "../file/opening";
+import { formatOf } from "../file/opening";
 import type { OpenOptions } from "../options";
 import type { Entry, Held, Part } from "./entry";
 
@@ -23,6 +24,11 @@ export interface Fetching {
   readonly atOnce: number;
   /** Ends all fetches, and any wait for the next part. */
   readonly signal: AbortSignal;
+}
+
+/** What the fetches of one read share. Its decoder must be closed. */
+export async function startFetching(settings: Omit<Fetching, "decoder">): Promise<Fetching> {
+  return { ...settings, decoder: await startDecodingAhead(settings.options.threads) };
 }
 
 type Arrival = Pick<Held, "stored" | "format" | "isWrapped"> & { readonly takeWhole?: TakeWhole };

@@ -1,7 +1,6 @@
 // Goes through the files of a set, and opens each in its turn. Every read of a set is built on this.
 import type { Content } from "../archives/content";
 import type { OpenFile } from "../file/open-file";
-import { startDecodingAhead } from "../file/opening";
 import type { OpenOptions, Progress } from "../options";
 import { collect } from "../reading/collect";
 import { warnOfWholeRead } from "../reading/whole-read";
@@ -9,7 +8,7 @@ import type { FilesOptions } from "../record-set";
 import { SPLIT_VERSION, type Split } from "../splits/split";
 import { type Choice, noFileError } from "./choice";
 import type { Entry, Held, Part, StoredFile } from "./entry";
-import { type Fetched, type Fetching, fetchAhead } from "./fetch-ahead";
+import { type Fetched, type Fetching, fetchAhead, startFetching } from "./fetch-ahead";
 import type { OpenSet } from "./open-set";
 import { lengthOf, SetProgress } from "./progress";
 import { select } from "./splitting";
@@ -191,7 +190,7 @@ class Tour {
 
 export async function* visitFiles(set: OpenSet, options: VisitOptions): AsyncGenerator<Visit, void, void> {
   const { signal, end } = set.beginRead(options);
-  const decoder = await startDecodingAhead(set.options.threads);
+  const fetching = await startFetching({ signal, options: set.options, atOnce: FILES_AT_ONCE });
   try {
     const progress = new SetProgress(options.onProgress);
     const { choice, parts: selected } = await select(set, options.split, signal);
@@ -205,13 +204,7 @@ export async function* visitFiles(set: OpenSet, options: VisitOptions): AsyncGen
         () => {},
       );
 
-    const tour = new Tour(
-      set,
-      options,
-      choice,
-      { decoder, signal, options: set.options, atOnce: FILES_AT_ONCE },
-      progress,
-    );
+    const tour = new Tour(set, options, choice, fetching, progress);
     yield* tour.through(
       options.isBackwards
         ? [...(selected ?? (await listed()))].reverse()
@@ -227,6 +220,6 @@ export async function* visitFiles(set: OpenSet, options: VisitOptions): AsyncGen
     throw error;
   } finally {
     end();
-    decoder.close();
+    fetching.decoder.close();
   }
 }
