@@ -5,9 +5,10 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type { OutputOptions, Plugin } from "rollup";
+import { IMPORTER, writeCodeCache } from "./code-cache/write";
 
-/** A lazy import of our own code or of Node's can be a `require`. Others may be ESM only. */
-const lazyRequire: Plugin = {
+/** A lazy import of our own code or of Node's can be a `require`. Others may be ESM only, and go to `importer`. */
+const lazyRequire = (importer: string): Plugin => ({
   name: "lazy-require",
   renderDynamicImport({ format, targetModuleId }) {
     if (format !== "cjs") return null;
@@ -15,16 +16,16 @@ const lazyRequire: Plugin = {
       targetModuleId !== null && (path.isAbsolute(targetModuleId) || /^(@x\/|node:)/.test(targetModuleId));
     return isOurs
       ? { left: "Promise.resolve().then(() => require(", right: "))" }
-      : { left: "import(", right: ")" };
+      : { left: `${importer}(`, right: ")" };
   },
   resolveImportMeta: (property, { format }) =>
     format === "cjs" && property === "url" ? 'require("node:url").pathToFileURL(__filename).href' : null,
-};
+});
 
 const isPackage = (id: string): boolean => !id.startsWith(".") && !path.isAbsolute(id);
 
 /** The options for files named `NAME.extension`. */
-function outputOptions(dir: string, format: "es" | "cjs"): OutputOptions {
+function outputOptions(dir: string, format: "es" | "cjs", importer = "import"): OutputOptions {
   const extension = format === "es" ? "js" : "cjs";
   return {
     dir,
@@ -35,7 +36,7 @@ function outputOptions(dir: string, format: "es" | "cjs"): OutputOptions {
     minifyInternalExports: false,
     externalLiveBindings: false,
     generatedCode: "es2015",
-    plugins: [lazyRequire],
+    plugins: [lazyRequire(importer)],
   };
 }
 
@@ -125,12 +126,13 @@ export async function linkCommand(): Promise<void> {
     },
   };
   const bundle = await rollup({
-    input: path.resolve("dist/index.js"),
+    input: { main: path.resolve("dist/index.js") },
     plugins: [siblings],
     treeshake: { moduleSideEffects: false, propertyReadSideEffects: false },
     preserveEntrySignatures: "strict",
     onwarn: () => {},
   });
   rmSync("dist/command", { recursive: true, force: true });
-  await bundle.write(outputOptions("dist/command", "cjs"));
+  await bundle.write(outputOptions("dist/command", "cjs", `require("${IMPORTER}")`));
+  await writeCodeCache("dist/command");
 }
