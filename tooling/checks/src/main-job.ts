@@ -61,3 +61,11 @@ export async function tryCommand(
     assert.equal(createHash("sha256").update(lines).digest("hex"), digest);
   }
 }
+
+/** Rejects unless `xio view` serves its page. */
+export async function tryViewer(project: string, xio: string, file: string): Promise<void> {
+  const fetchPage = "fetch(process.argv[1]).then((answer) => answer.text()).then(console.log)";
+  const script = `${xio} view --port 0 ${quoted(file)} | {
+    read -r said; ${quoted(process.execPath)} -e ${quoted(fetchPage)} "$(grep -o 'http://[^ ]*' <<< "$said")"; }`;
+  await shell(project, script, { until: /<html data-has-input/, timeout: 120_000 });
+}

@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { tryCommand, tryLibrary, writeSample } from "./main-job";
+import { tryCommand, tryLibrary, tryViewer, writeSample } from "./main-job";
 import { installInto, tarballOf } from "./projects";
 import { quoted, shell } from "./shell";
 import { ROOT, withSiblings } from "./workspace";
@@ -15,13 +15,15 @@ async function tryRuntime(name: string): Promise<void> {
   const program = quoted((await shell(project, locate)).trim());
   const [version] = /\d+\.\d+\.\d+/.exec(await shell(project, `${program} --version`)) ?? [];
   const runtime = isDeno ? `${program} run --allow-all` : program;
+  const xio = `${runtime} node_modules/@x/io/bin/xio.js`;
   let isThreaded = false;
   for (const file of Object.values(sample.files)) {
     for (const loader of ["import", "require"] as const) {
       if (await tryLibrary(project, { runtime, loader }, file, sample)) isThreaded = true;
     }
-    await tryCommand(project, `${runtime} node_modules/@x/io/bin/xio.js`, file, sample);
+    await tryCommand(project, xio, file, sample);
   }
+  await tryViewer(project, xio, sample.files.gzip);
   if (!isThreaded) throw new Error("No thread took part");
   console.log(`${name.split("@")[0]} ${version}: library, command and threads work`);
 }

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { scratch, tool } from "@x/harness";
 import { beforeAll, describe, expect, it, vi } from "vitest";
-import { type Sample, tryCommand, tryLibrary, writeSample } from "../src/main-job";
+import { type Sample, tryCommand, tryLibrary, tryViewer, writeSample } from "../src/main-job";
 import { cloneWorkingTree, installInto, tarballOf } from "../src/projects";
 import { quoted, shell } from "../src/shell";
 import { publintProblems, typeProblems } from "../src/tarball-lint";
@@ -116,6 +116,8 @@ describe.each([
   });
 
   it("has the command", () => tryCommand(project, "node_modules/.bin/xio", sample.files.gzip, sample));
+
+  it("has the viewer", () => tryViewer(project, "node_modules/.bin/xio", sample.files.gzip));
 
   it("has types", () =>
     checkTypes(
