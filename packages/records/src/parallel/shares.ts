@@ -17,7 +17,7 @@ const SHARE_BYTES = 4 * MiB;
 /** A longer line is left to the calling thread, so that threads hold little. */
 export const LONGEST_LINE = 8 * MiB;
 /** A thread takes about as long to start as this many bytes take to search, or to count. */
-export const WORTH_A_THREAD = { searching: 16 * MiB, counting: 256 * MiB };
+export const WORTH_A_THREAD = { searching: 16 * MiB, counting: 512 * MiB };
 
 export type Options = ReadOptions & GrepPatternOptions;
 
@@ -55,9 +55,10 @@ export async function directly(
   if (!isPlainLines(dialect) || dialect.encoding !== "utf-8") return undefined;
   const total = range.end - range.start;
   const worth = WORTH_A_THREAD[work.query ? "searching" : "counting"];
-  const startAfter = total > 2 * worth && options.limit === undefined ? 0 : worth;
+  // A read with a limit may be over soon, whatever the size of the file.
+  const startAfter = options.limit === undefined ? 0 : worth;
   // In Deno a descriptor means something only on the thread that opened it.
-  const threads = process.versions.deno ? 1 : threadsOf(file);
+  const threads = total <= 2 * worth || process.versions.deno ? 1 : threadsOf(file);
   const longestLine = Math.min(LONGEST_LINE, dialect.maxRecordBytes);
 
   async function* results(): AsyncGenerator<Done> {
