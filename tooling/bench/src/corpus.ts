@@ -80,3 +80,12 @@ export function repeated(file: string, times: number): Promise<string> {
   const loop = `for i in $(seq ${times}); do cat ${quote(file)}; done`;
   return kept(`${times}x-${path.basename(file)}`, (target) => shell(`${loop} > ${quote(target)}`));
 }
+
+/** A folder of 2,000 gzip files, which hold the prose in parts of 80 KB. */
+export async function smallGzipFiles(): Promise<string> {
+  const plain = quote(await corpus("prose"));
+  const split = "split -d -a 4 -C 80k --filter 'gzip > $FILE.gz'";
+  return kept("shards", (folder) =>
+    shell(`mkdir ${quote(folder)} && (cat ${plain}; echo) | ${split} - ${quote(folder)}/`),
+  );
+}

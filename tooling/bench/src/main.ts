@@ -1,7 +1,9 @@
 // Runs the suites in suites/ that the arguments name, or all, and prints each as a Markdown table.
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import type { Suite } from "./measure";
+import { fileURLToPath } from "node:url";
+import type { Row, Suite } from "./measure";
+import { publish } from "./publish";
 
 // Node parses the certificates that this names at every start, which can triple the time of a start.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -19,7 +21,11 @@ for (const name of chosen) {
   console.log(
     `\n### ${name}\n\n| Work | xio | Peer | Its figure | Result | Target |\n|---|---|---|---|---|---|`,
   );
-  for await (const { work, ours, peer, theirs, result, target } of suite()) {
+  const rows: Row[] = [];
+  for await (const row of suite()) {
+    const { work, ours, peer, theirs, result, target } = row;
+    rows.push(row);
     console.log(`| ${[work, ours, peer, theirs, result, target].map((cell) => cell ?? "").join(" | ")} |`);
   }
+  if (name === "overview") publish(rows, fileURLToPath(new URL("../../../docs", import.meta.url)));
 }

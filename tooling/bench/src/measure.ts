@@ -9,6 +9,8 @@ export interface Row {
   peer?: string;
   theirs?: string;
   result?: string;
+  /** The peer's time over ours, if the row compares times. */
+  ratio?: number;
   target?: string;
 }
 
@@ -55,7 +57,8 @@ export async function bestSeconds(contenders: (() => unknown)[], rounds = ROUNDS
 /** The row for two times in seconds. */
 export function ratioRow(work: string, ours: number, peer: string, theirs: number, target?: string): Row {
   const [a, b] = [ours, theirs].map((seconds) => `${seconds.toFixed(2)} s`);
-  return { work, ours: a, peer, theirs: b, result: `${(theirs / ours).toFixed(2)}x`, target };
+  const ratio = theirs / ours;
+  return { work, ours: a, peer, theirs: b, result: `${ratio.toFixed(2)}x`, ratio, target };
 }
 
 export interface Peer {

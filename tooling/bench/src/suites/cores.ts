@@ -44,6 +44,26 @@ async function* rows(kind: (typeof LARGE_KINDS)[number]): AsyncGenerator<Row> {
   yield { work: `Peak memory, gzip and zstd, ${kind}`, ours: `${peaks.join(" MB, ")} MB`, target: "250 MB" };
 }
 
+/** gzip in which threads find no blocks, or only false ones. */
+async function* unsearchable(): AsyncGenerator<Row> {
+  const plain = await largeCorpus("prose");
+  const zlib = (options: string): string =>
+    `node -e 'const zlib = require("zlib"); process.stdin.pipe(zlib.createGzip(${options})).pipe(process.stdout)'`;
+  for (const [name, file] of [
+    ["one huge block", await packedFile(plain, "huge.gz", "igzip -0 -c")],
+    [
+      "fixed codes",
+      await packedFile(plain, "fixed.gz", zlib("{ level: 1, strategy: zlib.constants.Z_FIXED }")),
+    ],
+    [
+      "gzip in stored blocks",
+      await packedFile(await packedFile(plain, "gz", "gzip"), "gz", zlib("{ level: 0 }")),
+    ],
+  ])
+    yield* race(`gzip of ${name}`, cat(quote(file)), [{ ...oneThread(quote(file)), target: "0.9x" }]);
+}
+
 export default async function* (): AsyncGenerator<Row> {
+  yield* unsearchable();
   for (const kind of LARGE_KINDS) yield* rows(kind);
 }

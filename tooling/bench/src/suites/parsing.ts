@@ -7,7 +7,7 @@ import { type Peer, peakMegabytes, program, quote, type Row, race, XIO } from ".
 
 const REGISTER = "/usr/share/ieee-data/oui.csv";
 
-const parse = (reader: string, file: string, columns: string[] = []): string =>
+export const parse = (reader: string, file: string, columns: string[] = []): string =>
   [program("parse"), reader, quote(file), ...columns.map(quote)].join(" ");
 
 /** A table with its rows several times over. */
@@ -48,9 +48,14 @@ function duckdb(file: string): Peer[] {
   return findProgram("duckdb") ? [{ name: "DuckDB, two threads", line }] : [];
 }
 
-async function* tables(): AsyncGenerator<Row> {
+/** 300 MB of CSV with quoted fields and some UTF-8. */
+export function quotedTable(): Promise<string> {
   if (!existsSync(REGISTER)) throw new Error("The quoted table needs: apt-get install ieee-data");
-  const quoted = await longer(REGISTER, 100);
+  return longer(REGISTER, 100);
+}
+
+async function* tables(): AsyncGenerator<Row> {
+  const quoted = await quotedTable();
   const short = await longer(await written("trips", trips), 16);
   const peers = (file: string, columns: string[], target: string): Peer[] => [
     { name: "uDSV", line: parse("udsv", file, columns), target },

@@ -6,7 +6,7 @@ const KEYS = 100_000;
 const ITEMS = 1_500_000;
 
 /** A list of ids, and a dump in gzip in which one line in fifty has one of them. */
-async function keysAndDump(): Promise<[list: string, dump: string]> {
+export async function keysAndDump(): Promise<[list: string, dump: string]> {
   const random = new Seeded();
   const id = (): string => `Q${random.below(9e7)}"`;
   const ids = Array.from({ length: KEYS }, id);

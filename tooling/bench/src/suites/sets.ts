@@ -6,7 +6,7 @@ import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 import { serveBucket } from "@x/harness/bucket";
 import { serveBytes } from "@x/harness/http-server";
-import { corpus } from "../corpus";
+import { corpus, smallGzipFiles } from "../corpus";
 import { bestSeconds, peakMegabytes, quote, type Row, race, ratioRow, shell, XIO } from "../measure";
 
 const OBJECTS = 1000;
@@ -30,11 +30,8 @@ async function* smallObjects(): AsyncGenerator<Row> {
   yield ratioRow("1,000 small objects, 20 ms away", a, "one request after another", b, "8x, aim 25x");
 }
 
-async function* smallFiles(plain: string, folder: string): AsyncGenerator<Row> {
-  const shards = quote(path.join(folder, "shards"));
-  await shell(
-    `mkdir ${shards} && (cat ${plain}; echo) | split -d -a 4 -C 80k --filter 'gzip > $FILE.gz' - ${shards}/`,
-  );
+async function* smallFiles(): AsyncGenerator<Row> {
+  const shards = quote(await smallGzipFiles());
   const peers = [{ name: "zcat * \\| wc -l", line: `zcat ${shards}/* | wc -l`, target: "1.3x, aim 3x" }];
   yield* race("count of 2,000 gzip files of 80 KB", `${XIO} count ${shards}`, peers);
   const peak = await peakMegabytes(`${XIO} lines -j 2 ${shards}`, "sleep 3; cat");
@@ -84,7 +81,7 @@ export default async function* (): AsyncGenerator<Row> {
   const folder = mkdtempSync(path.join(tmpdir(), "xio-bench-sets-"));
   try {
     yield* smallObjects();
-    yield* smallFiles(plain, folder);
+    yield* smallFiles();
     yield* zips(plain, folder);
     yield* manyFiles(folder);
   } finally {

@@ -1,0 +1,1 @@
+export { default } from "../build/src/vitest.ts";
