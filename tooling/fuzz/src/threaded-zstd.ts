@@ -109,8 +109,9 @@ export async function fuzzThreadedZstd(
     const random = new Seeded(index);
     const input = changedFile(seeds, random);
     try {
-      const one = simulate(input, random);
-      const problem = difference(one, simulate(input, random, { chunkBytes: 1 + random.below(400) }));
+      const isFile = random.below(2) > 0;
+      const one = simulate(input, random, { isFile });
+      const problem = difference(one, simulate(input, random, { isFile, chunkBytes: 1 + random.below(400) }));
       if (problem) throw new Error(problem);
       if (one.error) continue;
       report.accepted++;

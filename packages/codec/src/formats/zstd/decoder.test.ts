@@ -68,14 +68,14 @@ describeWith(["zstd"], "a zstd file", () => {
     expect(Math.max(...sizes)).toBeLessThan(2 ** 20);
   });
 
-  it("gives everything before a fault in a job on another thread", async () => {
+  it("gives every frame before a damaged one in a job on another thread", async () => {
     const part = text.subarray(0, 300_000);
     const frames = Array(20).fill(sized(part));
     const stored = Buffer.concat(frames);
     const at = starts(frames)[15] - 4;
     stored[at] ^= 1;
     const { bytes, error } = await read(stored, { threads: 2 });
-    expectBytes(bytes, Buffer.concat(Array(15).fill(part)));
+    expectBytes(bytes, Buffer.concat(Array(14).fill(part)));
     expect(error).toMatchObject({
       code: "ERR_CORRUPT",
       message: expect.stringContaining(`byte ${at}: the checksum`),

@@ -5,6 +5,7 @@ import type { Input } from "../../engine/input";
 import type { Assignment, Piece, Steps } from "../../engine/steps";
 import { Kernel } from "../../kernel/kernel";
 import { type Extent, planBatch, TINY_FRAME } from "./batch";
+import { FrameHolder } from "./checked-first";
 import { LARGEST_JOB } from "./format";
 import { decodeFrame } from "./frame";
 import { FrameKernel, type ZstdExports } from "./frame-kernel";
@@ -30,7 +31,7 @@ function framesAssignment(
     job: zstdFrames,
     module: KERNEL.module,
     input: input.view.subarray(0, stored),
-    params: { at: block, size: decoded },
+    params: { at: block, size: decoded, checksFirst: input.size !== undefined },
     block,
     size: stored + decoded,
     *finish({ output, info, error }): Iterable<Piece> {
@@ -83,6 +84,7 @@ export function* decodeZstd(input: Input, reading: Reading): Steps {
   // The next split trusts the table for its start, so this one must arrive just there.
   let owed = neighbour;
   let kernel: FrameKernel | undefined;
+  const holder = input.size === undefined ? undefined : new FrameHolder();
   try {
     input.seek(first ?? known ?? 0);
     for (let more = yield* walkToStart(input, reading, owed ?? end); more; ) {
@@ -99,7 +101,11 @@ export function* decodeZstd(input: Input, reading: Reading): Steps {
         input.skip(batch.stored);
       } else {
         kernel ??= new FrameKernel(KERNEL.acquire());
-        yield* decodeFrame(input, kernel, reading.findings, sharingFor(input, reading, kernel));
+        yield* decodeFrame(input, kernel, {
+          findings: reading.findings,
+          sharing: sharingFor(input, reading, kernel),
+          holder,
+        });
       }
       more = !single;
     }

@@ -2,6 +2,7 @@ import type { Findings } from "../../engine/decoder";
 import { corrupt } from "../../engine/faults";
 import type { Input } from "../../engine/input";
 import type { Steps } from "../../engine/steps";
+import { type FrameHolder, isCheckedFirst } from "./checked-first";
 import type { FrameKernel } from "./frame-kernel";
 import {
   BLOCK_HEADER_BYTES,
@@ -9,6 +10,7 @@ import {
   CHECKSUM_BYTES,
   COMPRESSED,
   demand,
+  type FrameHeader,
   RAW,
   readBlockHeader,
   readFrameHeader,
@@ -61,14 +63,26 @@ function* decodeBlocks(input: Input, kernel: FrameKernel, block: number, sharing
 export function* decodeFrame(
   input: Input,
   kernel: FrameKernel,
-  findings?: Findings,
-  sharing?: Sharing,
+  { findings, sharing, holder }: { findings?: Findings; sharing?: Sharing; holder?: FrameHolder } = {},
 ): Steps {
   const block = input.position;
   const header = yield* readFrameHeader(input);
   if (!header) return;
   kernel.begin(header, block);
   if (findings) findings[header.hasChecksum ? "checked" : "unchecked"] = true;
+  if (holder && isCheckedFirst(header))
+    yield* holder.hold(decodeContent(input, kernel, header, block), block);
+  else yield* decodeContent(input, kernel, header, block, sharing);
+}
+
+/** Decodes and checks all that follows a frame's header. */
+function* decodeContent(
+  input: Input,
+  kernel: FrameKernel,
+  header: FrameHeader,
+  block: number,
+  sharing?: Sharing,
+): Steps {
   try {
     yield* decodeBlocks(input, kernel, block, sharing);
   } catch (error) {

@@ -4,14 +4,18 @@ import { Input } from "../../engine/input";
 import type { Piece } from "../../engine/steps";
 import { instantiate } from "../../kernel/kernel";
 import type { Job } from "../../threads/job";
+import { isCheckedFirst } from "./checked-first";
 import { decodeFrame } from "./frame";
 import { FrameKernel, type ZstdExports } from "./frame-kernel";
+import { parseFrameHeader } from "./headers";
 
 export interface FramesParams {
   /** The stored position of the input. */
   readonly at: number;
   /** The most that the frames can decode to. */
   readonly size: number;
+  /** Whether a small frame that fails gives no bytes, as in `checked-first.ts`. */
+  readonly checksFirst: boolean;
 }
 
 export interface FramesInfo {
@@ -27,7 +31,7 @@ export const zstdFrames: Job<FramesParams, FramesInfo> = {
   start(module) {
     const kernel = new FrameKernel(instantiate<ZstdExports>(module));
     return {
-      run(bytes, { at, size }, output) {
+      run(bytes, { at, size, checksFirst }, output) {
         const marks: number[] = [];
         output.reserve(size);
         try {
@@ -38,6 +42,9 @@ export const zstdFrames: Job<FramesParams, FramesInfo> = {
           }
         } catch (error) {
           if (!(error instanceof XioError)) throw error;
+          const [frame, before] = marks.slice(-2);
+          const header = checksFirst && parseFrameHeader(bytes, frame - at);
+          if (header && isCheckedFirst(header)) output.clear(before);
           return { marks, fault: describeError(error) };
         }
         return { marks };

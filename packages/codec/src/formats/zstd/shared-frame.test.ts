@@ -134,7 +134,9 @@ describeWith(["zstd"], "a zstd frame that is shared among threads", () => {
     for (let at = 0; at < stored.length; at++) {
       const damaged = Buffer.from(stored).fill(stored[at] ^ (1 << random.below(8)), at, at + 1);
       for (const bad of [damaged, stored.subarray(0, at)]) {
-        const [one, several] = [undefined, 200].map((chunkBytes) => simulate(bad, random, { chunkBytes }));
+        const [one, several] = [undefined, 200].map((chunkBytes) =>
+          simulate(bad, random, { chunkBytes, isFile: at % 4 === 0 }),
+        );
         expect([several.error, several.bytes.equals(one.bytes)]).toEqual([one.error, true]);
       }
     }

@@ -24,6 +24,8 @@ export interface Simulation {
   readonly chunkBytes?: number;
   /** Whether each optional job is run. By default two in three are. */
   readonly runsJob?: () => boolean;
+  /** A file holds back a small frame that is damaged, and a stream does not. By default it is either. */
+  readonly isFile?: boolean;
 }
 
 /** Runs the job now, if at all, and gives what finishes the assignment later. */
@@ -69,10 +71,10 @@ function* runAhead(steps: Steps, dice: Dice, runsJob: () => boolean): Generator<
 
 /** Decodes `stored` as a file or a stream, which comes in chunks of any size. Only a coded error is an outcome. */
 export function simulate(stored: Uint8Array, dice: Dice, simulation: Simulation = {}): Outcome {
-  const { chunkBytes, runsJob = () => dice.below(3) > 0 } = simulation;
+  const { chunkBytes, runsJob = () => dice.below(3) > 0, isFile = dice.below(2) > 0 } = simulation;
   const sharing =
     chunkBytes === undefined ? {} : { parallel: true, lookahead: { chunkBytes, leastBytes: 0 } };
-  const input = new Input(dice.below(2) ? stored.length : undefined);
+  const input = new Input(isFile ? stored.length : undefined);
   const largestChunk = 2 + (stored.length >> dice.pick([0, 0, 1, 2, 3, 6]));
   const steps = decodeZstd(input, wholeReading({ ...sharing, everyBlock: true }));
 
