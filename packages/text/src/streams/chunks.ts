@@ -24,7 +24,7 @@ function chunksOfChannel(channel: Extract<WireInput, { read: unknown }>): Chunks
       if (count === null) return null;
       if (Number.isInteger(count) && count > 0 && count <= buffer.length) return buffer.subarray(0, count);
       throw new TypeError(
-        `A channel's read must give 1 to ${buffer.length}, or null at the end, got ${count}`,
+        `A channel's read must give 1 to ${buffer.length}, or null at the end, got ${typeof count === "number" ? count : kindOf(count)}`,
       );
     },
     close: () => channel.close(),
@@ -41,7 +41,15 @@ function chunksOfWebStream(stream: ReadableStream<unknown>): Chunks {
   };
 }
 
-function chunksOfIterable(iterable: AsyncIterable<unknown> & { destroy?(): void }): Chunks {
+/** What a Node stream has beside its iterator. */
+interface NodeStream {
+  destroy?(): void;
+  on?(event: "error", listener: () => void): void;
+}
+
+function chunksOfIterable(iterable: AsyncIterable<unknown> & NodeStream): Chunks {
+  // A failure before the first read would end the process. The stream keeps it for that read.
+  iterable.on?.("error", () => {});
   const iterator = iterable[Symbol.asyncIterator]();
   return {
     next: async () => chunkOf(await iterator.next()),

@@ -153,3 +153,11 @@ test("what is no stream of bytes is refused", async () => {
   await expect(new WireReader(Readable.from(["text"])).atEnd()).rejects.toThrow(/Expected a Uint8Array/);
   await expect(new WireReader({ read: async () => 0 }).atEnd()).rejects.toThrow(/null at the end/);
 });
+
+test("a Node stream that fails before the first read fails that read", async () => {
+  const stream = new PassThrough();
+  await using reader = new WireReader(stream);
+  stream.destroy(new Error("no such file"));
+  await new Promise((resolve) => stream.on("close", resolve));
+  await expect(reader.readVInt()).rejects.toThrow("no such file");
+});
