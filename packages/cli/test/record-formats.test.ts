@@ -15,6 +15,8 @@ it.each([
   ["xio rows t.csv --columns name --as csv --with-header --split 2/40", "name\n"],
   [`printf 'a;b\n;5" x\n1\n' | xio rows --separator ';' --ragged --as csv`, ',"5"" x"\n1,\n'],
   ["printf 'a,b\\n,1\\n' | xio rows --columns a --as csv", '""\n'],
+  ["printf 'a,b\\n ,1\\n' | xio rows --columns a --as csv", '" "\n'],
+  ["cat t.csv | xio rows --columns name --as csv --with-header -n 0", "name\n"],
   ["printf 'a,b\\n' | xio rows --as csv --with-header", "a,b\n"],
   ["cat t.csv | xio tail -n 1 --records csv --with-header", 'name,2025,"a,b"\nz,3,4\n'],
   ["xio grep -n --records csv y t.csv", '1:"x\ny",1,2\n'],

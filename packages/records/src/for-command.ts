@@ -41,18 +41,17 @@ export async function writeCsv(
     printed = csvLine(names);
     return printed;
   }
-  if (!isSet(input))
-    return void (await writeLines(
-      csvLines(openFileBehind(input), options, () => {}, headerFor),
-      sink,
-    ));
-
-  const { rowsAcross } = await import("./sets/reads");
-  const linesOf = (read: RowOptions): AsyncIterable<Lines> =>
-    rowsAcross(behind(input), read, (file, own, onColumns) => csvLines(file, own, onColumns, headerFor));
+  async function* linesOf(read: RowOptions): AsyncIterable<Lines> {
+    if (!isSet(input)) return yield* csvLines(openFileBehind(input), read, () => {}, headerFor);
+    const { rowsAcross } = await import("./sets/reads");
+    yield* rowsAcross(behind(input), read, (file, own, onColumns) =>
+      csvLines(file, own, onColumns, headerFor),
+    );
+  }
   await writeLines(linesOf(options), sink);
-  if (!withHeader || printed || !options.split) return;
-  // This split holds no table, so the names are those of the set's first.
+  const readNoTable = options.limit === 0 || (isSet(input) && options.split !== undefined);
+  if (!withHeader || printed || !readNoTable) return;
+  // The names are then those of the first table.
   await writeLines(linesOf({ ...options, split: undefined, skip: 0, limit: 1 }), { write: async () => {} });
   await sink.write(new TextEncoder().encode(printed));
 }

@@ -11,10 +11,11 @@ const NEEDS_QUOTES = /[",\r\n]/;
 const csvField = (text: string): string =>
   NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 
-/** A short row is filled up to `width`. A lone empty field is quoted, because a blank line is no row. */
+/** A short row is filled up to `width`. A lone field of only white space is quoted, because a blank line is no row. */
 export function csvLine(fields: readonly string[], width = 0): string {
   const missing = Math.max(0, width - fields.length);
-  return `${fields.map(csvField).join(",") + ",".repeat(missing) || '""'}\n`;
+  const line = fields.map(csvField).join(",") + ",".repeat(missing);
+  return line.trim() === "" ? `"${line}"\n` : `${line}\n`;
 }
 
 /** Each row as CSV. `headerFor` is given the names of the columns, and returns the text that goes before the rows. */
