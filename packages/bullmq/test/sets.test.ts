@@ -10,7 +10,8 @@ import { startWorker, submit } from "../src/index";
 import { unpackValue } from "../src/job-format";
 import { cluster, eventually, failureOf, LINES } from "./cluster";
 
-const QUICK = { lockDuration: 1000, stalledInterval: 300 };
+// While Swift starts beside it, a worker can be kept from renewing its lock for over a second.
+const QUICK = { lockDuration: 5000, stalledInterval: 300 };
 const files = scratch();
 const count = (set, split) => set.count({ split });
 

@@ -6,7 +6,10 @@ import { evenCuts, expectDecoded, formatContract, read, readSplits } from "../..
 import { detectFormat } from "../detect";
 
 // So that small files go through the jobs too.
-vi.mock("../lz4/worth-threads", () => ({ isWorthThreads: (_, reading) => reading.parallel }));
+vi.mock("../lz4/worth-threads", async (original) => ({
+  ...(await original()),
+  isWorthThreads: (_, reading) => reading.parallel,
+}));
 
 const small = new Seeded(1).text(20);
 const text = new Seeded(2).text(4000);

@@ -14,7 +14,10 @@ import { detectFormat } from "../detect";
 import { Hash, lz4Kernel } from "./kernel";
 
 // So that small files go through the jobs too.
-vi.mock("./worth-threads", () => ({ isWorthThreads: (_, reading) => reading.parallel }));
+vi.mock("./worth-threads", async (original) => ({
+  ...(await original()),
+  isWorthThreads: (_, reading) => reading.parallel,
+}));
 
 const lz4 = (bytes: Uint8Array, ...options: string[]) => tool("lz4", ["-c", ...options], bytes);
 const small = new Seeded(1).text(20);
