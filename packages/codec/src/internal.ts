@@ -5,6 +5,7 @@ export { checkDecodingOptions, openDecoded, openInternalFile } from "./decoded/o
 export { type Suspicion, suspect } from "./decoded/suspicion";
 export { ThinningList } from "./decoded/thinning-list";
 export { compressionNamedBy, detectFormat, readSourceHead } from "./formats/detect";
+export { SEEKABLE_FORMATS } from "./formats/seekable";
 export { FORMAT_NAMES } from "./formats/table";
 export { instantiate, Kernel } from "./kernel/kernel";
 export { isTar, isTarHeader, isZip } from "./lookalikes/archives";

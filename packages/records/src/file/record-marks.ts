@@ -1,6 +1,6 @@
-import { ThinningList } from "@x/codec/internal";
 import type { RecordMark } from "../indexing/record-tally";
 import type { RecordFormat } from "../record-formats/record-format";
+import { ThinningList } from "../runtime";
 
 const LIMITS = { most: 4096, spacing: 2 ** 20 };
 

@@ -1,6 +1,5 @@
 import { onAbort } from "@x/channel/internal";
-import type { Checks, DecodingOptions } from "@x/codec";
-import type { InternalFile } from "@x/codec/internal";
+import type { Checks, DecodedFile, DecodingOptions } from "@x/codec";
 
 type Pieces = AsyncGenerator<{ readonly bytes: Uint8Array }, void, void>;
 
@@ -8,13 +7,13 @@ type Pieces = AsyncGenerator<{ readonly bytes: Uint8Array }, void, void>;
 export class StreamRead {
   /** What that read has shown, once it is complete. */
   checks: Checks | undefined;
-  readonly #decoded: InternalFile;
+  readonly #decoded: DecodedFile;
   #stop: AbortController | undefined;
   #options: DecodingOptions = {};
   #forgetSignal: (() => void) | undefined;
   #waiting: Pieces | undefined;
 
-  constructor(decoded: InternalFile) {
+  constructor(decoded: DecodedFile) {
     this.#decoded = decoded;
   }
 

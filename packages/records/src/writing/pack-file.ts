@@ -1,7 +1,7 @@
 import type { InputLocation, Sink } from "@x/channel";
 import { errorWithRemedy, option, remedy } from "@x/channel/internal";
 import type { WritableFormat } from "@x/codec";
-import { compressionNamedBy, loadCompressing } from "@x/codec/internal";
+import { compressionNamedBy, loadCompressing, SEEKABLE_FORMATS } from "@x/codec/internal";
 import { withFile } from "../archives/open-one";
 import type { OpenOptions, ProgressOptions } from "../options";
 import { writeOutput } from "./output";
@@ -21,8 +21,8 @@ export interface PackOptions extends OpenOptions, ProgressOptions {
 
 function formatForPath(path: string): WritableFormat {
   const named = compressionNamedBy(path);
-  if (named === "zstd") return named;
-  if (named === undefined || named === "gzip") return "bgzf";
+  const format = named === undefined ? "bgzf" : SEEKABLE_FORMATS[named];
+  if (format) return format;
   const advice = remedy`end the name in .gz or .zst, or choose a format with ${option("to")}`;
   throw errorWithRemedy(RangeError, `${path} is named as ${named} but would hold BGZF`, advice);
 }
