@@ -1,9 +1,9 @@
 // What surrounds the deflate stream of a BGZF member that is written (SAM specification, section 4.1).
+import { TRAILER_BYTES } from "../gzip/trailer";
 
 /** As in htslib: a block of this size fits in a member even when it can only be stored. */
 export const BLOCK_BYTES = 0xff00;
 export const HEADER_BYTES = 18;
-export const TRAILER_BYTES = 8;
 
 /** No time, an unknown system, and the `BC` field, whose value follows. */
 const HEADER = [0x1f, 0x8b, 8, 4, 0, 0, 0, 0, 0, 0xff, 6, 0, 0x42, 0x43, 2, 0];
@@ -13,7 +13,7 @@ export function frame(member: Uint8Array, crc: number, decodedSize: number): Uin
   const view = new DataView(member.buffer, member.byteOffset, member.length);
   member.set(HEADER);
   view.setUint16(HEADER.length, member.length - 1, true);
-  view.setUint32(member.length - 8, crc, true);
+  view.setUint32(member.length - TRAILER_BYTES, crc, true);
   view.setUint32(member.length - 4, decodedSize, true);
   return member;
 }

@@ -1,11 +1,11 @@
 // A BGZF member is a gzip member whose extra field states its size (SAM specification, section 4.1).
+import { TRAILER_BYTES } from "../gzip/trailer";
 import { uint16 } from "../little-endian";
 
 /** Up to the extra field, whose length is the last two of these bytes. */
 export const FIXED_HEADER = 12;
 export const LARGEST_MEMBER = 65536;
 export const FEXTRA = 4;
-const TRAILER = 8;
 
 /** The empty member that ends a complete file (section 4.1.2). */
 export const END_MARKER_BYTES = 28;
@@ -24,7 +24,7 @@ export function memberSize(bytes: Uint8Array, at = 0): number {
   for (let field = at + FIXED_HEADER; field + 6 <= end; field += 4 + uint16(bytes, field + 2)) {
     if (bytes[field] !== 0x42 || bytes[field + 1] !== 0x43 || uint16(bytes, field + 2) !== 2) continue;
     const size = uint16(bytes, field + 4) + 1;
-    return size > header + TRAILER ? size : 0;
+    return size > header + TRAILER_BYTES ? size : 0;
   }
   return 0;
 }

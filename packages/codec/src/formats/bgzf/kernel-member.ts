@@ -1,4 +1,5 @@
-import { frame, HEADER_BYTES, TRAILER_BYTES } from "./framing";
+import { TRAILER_BYTES } from "../gzip/trailer";
+import { frame, HEADER_BYTES } from "./framing";
 
 export interface DeflateExports {
   readonly memory: WebAssembly.Memory;

@@ -6,7 +6,7 @@ import { KernelInflation } from "../../inflate/kernel-inflation";
 import { instantiate } from "../../kernel/kernel";
 import type { Job } from "../../threads/job";
 import { inflateMember } from "../gzip/member";
-import { uint32 } from "../little-endian";
+import { TRAILER_BYTES, trailerMismatch } from "../gzip/trailer";
 import { FEXTRA, headerSize, LARGEST_MEMBER } from "./header";
 
 export interface MembersParams {
@@ -22,11 +22,10 @@ export interface MembersParams {
  * thread longer to compile than a file of 100 MB takes to read.
  */
 function inflateUsual(member: Uint8Array, inflation: KernelInflation): Uint8Array | undefined {
-  const trailer = member.length - 8;
+  const trailer = member.length - TRAILER_BYTES;
   const bytes =
     member[3] === FEXTRA ? inflation.inflateWhole(member.subarray(headerSize(member), trailer)) : undefined;
-  const isRight = bytes?.length === uint32(member, trailer + 4) && inflation.crc === uint32(member, trailer);
-  return isRight ? bytes : undefined;
+  return bytes && !trailerMismatch(member, trailer, inflation.crc, bytes.length) ? bytes : undefined;
 }
 
 /** Inflates BGZF members. After a fault its output holds the members before it. */

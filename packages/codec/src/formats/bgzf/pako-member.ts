@@ -1,6 +1,7 @@
 import { crc32 } from "../../checksum/crc32";
 import { Deflater } from "../../machines/deflater";
-import { frame, HEADER_BYTES, TRAILER_BYTES } from "./framing";
+import { TRAILER_BYTES } from "../gzip/trailer";
+import { frame, HEADER_BYTES } from "./framing";
 import { LARGEST_MEMBER } from "./header";
 
 /** Makes a member without WebAssembly. */

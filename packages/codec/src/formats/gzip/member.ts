@@ -6,7 +6,8 @@ import type { Input } from "../../engine/input";
 import type { Steps } from "../../engine/steps";
 import { inflateAsBlock } from "../../inflate/deflate-stream";
 import type { Inflation } from "../../inflate/inflation";
-import { uint16, uint32 } from "../little-endian";
+import { uint16 } from "../little-endian";
+import { TRAILER_BYTES, trailerMismatch } from "./trailer";
 
 const FIXED_HEADER = 10;
 const DEFLATE = 8;
@@ -67,13 +68,9 @@ export function* readHeader(input: Input): Steps {
 
 /** Checks the trailer against the CRC and the length of what was decoded. */
 export function* readTrailer(input: Input, crc: number, length: number): Steps {
-  const trailer = yield* demand(input, 8);
-  if (uint32(trailer, 0) !== crc)
-    throw corrupt("gzip", input.position, "the CRC of the member that ends here is wrong");
-  if (uint32(trailer, 4) !== length % 2 ** 32) {
-    throw corrupt("gzip", input.position, "the length of the member that ends here is wrong");
-  }
-  input.skip(8);
+  const wrong = trailerMismatch(yield* demand(input, TRAILER_BYTES), 0, crc, length);
+  if (wrong) throw corrupt("gzip", input.position, `the ${wrong} of the member that ends here is wrong`);
+  input.skip(TRAILER_BYTES);
 }
 
 /** After a member: skips zeros, and tells whether another follows. */

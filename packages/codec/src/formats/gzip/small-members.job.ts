@@ -6,9 +6,9 @@ import type { InflateExports } from "../../inflate/kernel-exports";
 import { KernelInflation } from "../../inflate/kernel-inflation";
 import { instantiate } from "../../kernel/kernel";
 import type { Job, Output } from "../../threads/job";
-import { uint32 } from "../little-endian";
 import { usualHeaderLength } from "./member";
 import { type BlockStart, type GzipPiece, inflateMembers } from "./members";
+import { TRAILER_BYTES, trailerMismatch } from "./trailer";
 
 /** Members that follow each other, and are whole and sound. Positions count from the start of the chunk. */
 export interface MemberRun {
@@ -23,7 +23,6 @@ export interface MemberRun {
 const MOST_OUTPUT = 8 * 2 ** 20;
 /** A wrong guess may be followed far before it fails, so only a few are. */
 const MOST_GUESSES = 4;
-const TRAILER_BYTES = 8;
 
 /** The first bytes of a member that is deflated, from `from` on; -1 if there are none. */
 function guessHeader(chunk: Uint8Array, from: number): number {
@@ -51,7 +50,7 @@ function inflateUsual(chunk: Uint8Array, input: Input, inflation: KernelInflatio
   if (stop !== "stream-end" || input.available < TRAILER_BYTES) return false;
   const trailer = input.position;
   input.skip(TRAILER_BYTES);
-  return uint32(chunk, trailer) === inflation.crc && uint32(chunk, trailer + 4) === output.length - before;
+  return !trailerMismatch(chunk, trailer, inflation.crc, output.length - before);
 }
 
 /** Inflates members from `start` on, up to the first that is cut off, faulty or too large. */
