@@ -18,6 +18,7 @@ it.each([
   ["printf 'a,b\\n ,1\\n' | xio rows --columns a --as csv", '" "\n'],
   ["cat t.csv | xio rows --columns name --as csv --with-header -n 0", "name\n"],
   ["printf 'a,b\\n' | xio rows --as csv --with-header", "a,b\n"],
+  ["xio rows --columns 2025 --as csv --with-header t.csv t.csv", "2025\n1\n3\n1\n3\n"],
   ["cat t.csv | xio tail -n 1 --records csv --with-header", 'name,2025,"a,b"\nz,3,4\n'],
   ["xio grep -n --records csv y t.csv", '1:"x\ny",1,2\n'],
   ["for i in 1 2 3 4; do xio cat --records csv --split $i/4 t.csv; done | cmp - t.csv", ""],
@@ -29,6 +30,17 @@ it.each([
     "  records   2\n",
   ],
 ])("%s", (line, out) => expect(sh(line)).toMatchObject({ status: 0, out, err: "" }));
+
+it.each([
+  ["ab.csv ba.csv", "1,2\n3,4\n"],
+  ["--together ab.csv ba.csv", "1,2\n3,4\n"],
+  ["--with-header ab.csv ba.csv", "a,b\n1,2\nb,a\n3,4\n"],
+])("rows --as csv %s warns of the other columns", (words, out) => {
+  files.save("ab.csv", "a,b\n1,2\n");
+  files.save("ba.csv", "b,a\n3,4\n");
+  const err = expect.stringMatching(/^xio: ba.csv: warning: its columns are not those .* --columns\n$/);
+  expect(sh(`xio rows --as csv ${words}`)).toMatchObject({ status: 0, out, err });
+});
 
 it.each([
   ["xio rows --header t.csv", /--no-header.*--header-lines/],

@@ -27,33 +27,27 @@ export async function writeRows(input: Input, sink: Pick<Sink, "write">, options
   else await writeLines((await import("./sets/reads")).rowsAcross(behind(input), options, rowLines), sink);
 }
 
-/** Writes each row as CSV. With `withHeader` the names come first, and again before a file that has others. */
-export async function writeCsv(
-  input: Input,
+/** Gives a function that writes the rows of one input after another as one CSV table. */
+export async function prepareCsv(
   sink: Pick<Sink, "write">,
-  { withHeader, ...given }: RowOptions & { withHeader: boolean },
-): Promise<void> {
-  const { csvLine, csvLines } = await import("./values/csv-lines");
-  const options: RowOptions = { ...given, as: "array" };
-  let printed = "";
-  function headerFor(names: readonly string[]): string {
-    if (!withHeader || csvLine(names) === printed) return "";
-    printed = csvLine(names);
-    return printed;
-  }
-  async function* linesOf(read: RowOptions): AsyncIterable<Lines> {
-    if (!isSet(input)) return yield* csvLines(openFileBehind(input), read, () => {}, headerFor);
+  withHeader: boolean,
+): Promise<(input: Input, options: RowOptions) => Promise<void>> {
+  const { CsvOutput } = await import("./values/csv-lines");
+  const output = new CsvOutput(withHeader);
+  async function* linesOf(input: Input, options: RowOptions): AsyncIterable<Lines> {
+    if (!isSet(input)) return yield* output.linesOf(openFileBehind(input), options);
     const { rowsAcross } = await import("./sets/reads");
-    yield* rowsAcross(behind(input), read, (file, own, onColumns) =>
-      csvLines(file, own, onColumns, headerFor),
-    );
+    yield* rowsAcross(behind(input), options, (file, own) => output.linesOf(file, own));
   }
-  await writeLines(linesOf(options), sink);
-  const readNoTable = options.limit === 0 || (isSet(input) && options.split !== undefined);
-  if (!withHeader || printed || !readNoTable) return;
-  // The names are then those of the first table.
-  await writeLines(linesOf({ ...options, split: undefined, skip: 0, limit: 1 }), { write: async () => {} });
-  await sink.write(new TextEncoder().encode(printed));
+  return async (input, options) => {
+    await writeLines(linesOf(input, options), sink);
+    const readNoTable = options.limit === 0 || (isSet(input) && options.split !== undefined);
+    if (!withHeader || output.header || !readNoTable) return;
+    // The names are then those of the first table.
+    const firstRow = linesOf(input, { ...options, split: undefined, skip: 0, limit: 1 });
+    await writeLines(firstRow, { write: async () => {} });
+    await sink.write(new TextEncoder().encode(output.header));
+  };
 }
 
 /** Writes each JSON value on one line. */

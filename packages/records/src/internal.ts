@@ -7,12 +7,12 @@ export {
   type CommandSearch,
   eachFile,
   isOneArchive,
+  prepareCsv,
   prepareSearch,
   storedFiles,
   tailsWithHeaders,
   verifyOpened,
   writeBetween,
-  writeCsv,
   writeRows,
   writeValues,
 } from "./for-command";

@@ -1,5 +1,6 @@
 // The commands that parse records, and print each as a line of JSON or a row of CSV.
-import { writeCsv, writeRows, writeValues } from "@x/records/internal";
+import type { RowOptions } from "@x/records";
+import { prepareCsv, writeRows, writeValues } from "@x/records/internal";
 import { CSV_FLAGS, HEADER_FLAGS, JSON_FLAGS } from "../arguments/record-flags";
 import { SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
 import { parseChoice, parseCount, UsageError } from "../arguments/values";
@@ -38,7 +39,7 @@ export const rows: Command = {
     "xio rows trips.zip --columns id,fare --as csv --with-header",
     "xio rows --no-header --separator ';' export.txt",
   ],
-  prepare(flags, out) {
+  async prepare(flags, out) {
     const as = flags.get("as", (text) => parseChoice("--as", text, ["object", "array", "csv"] as const));
     const withHeader = flags.has("with-header");
     if (withHeader && as !== "csv") throw new UsageError("--with-header needs --as csv");
@@ -49,13 +50,14 @@ export const rows: Command = {
       ragged: flags.has("ragged"),
       limit: flags.get("limit", (text) => parseCount("-n", text)),
     };
+    const writeCsv = as === "csv" ? await prepareCsv(out, withHeader) : undefined;
     return {
       files: flags.operands,
       each: (target) =>
         withInput(target, (input) =>
-          as === "csv"
-            ? writeCsv(input, out, { ...target.read, ...options, withHeader })
-            : writeRows(input, out, { ...target.read, ...options, as }),
+          writeCsv
+            ? writeCsv(input, { ...target.read, ...options })
+            : writeRows(input, out, { ...target.read, ...options, as: as as RowOptions["as"] }),
         ),
     };
   },
