@@ -1,5 +1,5 @@
 import type { ByteRange, InputLocation, SourceOptions, WaitOptions } from "@x/channel";
-import type { FormatName } from "@x/codec";
+import type { DecodingProgress, FormatName } from "@x/codec";
 import type { CacheOptions } from "@x/slice-cache";
 import type { RecordFormat } from "./record-formats/record-format";
 import type { SetSplit } from "./splits/set-split";
@@ -21,14 +21,8 @@ export interface OpenOptions extends SourceOptions {
   onWarning?: (message: string) => void;
 }
 
-/** How far a read has come. */
-export interface Progress {
-  /** Stored bytes done. */
-  readonly stored: number;
-  /** The stored size of the file, the set or the split, if it is known. */
-  readonly total: number | undefined;
-  /** Decoded bytes so far. */
-  readonly decoded: number;
+/** How far a read has come. Its `total` is the stored size of the file, the set or the split. */
+export interface Progress extends DecodingProgress {
   /** In a set: how many files are done, and how many there are once that is known. */
   readonly files?: { readonly done: number; readonly total: number | undefined };
 }

@@ -54,7 +54,7 @@ export interface SetInfo {
 /**
  * Many files read as one, in order. Each has its own format, encoding and header, and no record spans two.
  * `skip` and `limit` count across files, and `header` is the first file's. Errors name their file, in the
- * message and as `file`. The files are listed once, when a read first needs them.
+ * message and as `fileName`. The files are listed once, when a read first needs them.
  */
 export interface RecordSet extends RecordReader {
   /** Opens one file after another. */

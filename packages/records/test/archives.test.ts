@@ -106,7 +106,7 @@ describeWith(["python3", "bgzip", "zstd"], "an archive", () => {
       for (const kind of ["DEFLATED", "tar"])
         await expect(linesOfSet(archive(kind, { inner }))).rejects.toMatchObject({
           code: "ERR_UNSUPPORTED",
-          file: "inner",
+          fileName: "inner",
           message: expect.stringContaining("inside an archive"),
         });
     }

@@ -130,7 +130,7 @@ describe("each file of a set", () => {
     await using set = await openAll(folder);
     expect(await collect(set.json({ limit: 3 }))).toEqual([1, 2, { n: 2 }]);
     expect((await collect(set.matches("3"))).flat()).toEqual([
-      { file: path.join(folder, "b"), line: "3", number: 2, offset: 8 },
+      { fileName: path.join(folder, "b"), line: "3", number: 2, offset: 8 },
     ]);
   });
 
@@ -233,7 +233,7 @@ describe("a file that fails", () => {
     expect(items).toEqual(["1", "2", "3"]);
     expect(error).toMatchObject({
       code: "ERR_TRUNCATED",
-      file,
+      fileName: file,
       message: expect.stringContaining(`${file}: `),
     });
   });
@@ -269,7 +269,7 @@ describe("a file that fails", () => {
       change(path.join(folder, "b"));
       const failure = {
         code: expect.stringMatching(/ERR_SOURCE_CHANGED|ENOENT/),
-        file: path.join(folder, "b"),
+        fileName: path.join(folder, "b"),
       };
       await expect(set.count()).rejects.toMatchObject(failure);
       await expect(withSet(locations, (other) => other.count({ split }))).rejects.toMatchObject(failure);

@@ -8,7 +8,8 @@ import type { OpenOptions } from "../options";
 import { holdsTar } from "../reading/admit";
 import { isNamedAsDocument, isNamedAsTar, isNamedAsZip } from "./names";
 
-const TAR_HEADER_BYTES = 512;
+/** A tar is made of blocks of this size. A header fills one. */
+export const TAR_BLOCK_BYTES = 512;
 /** tar pads its output to a multiple of this. */
 const TAR_RECORD_BYTES = 10240;
 
@@ -57,7 +58,7 @@ function isTarWithoutHeader({ name, head, decoded }: OpenFile): boolean {
   if (!head?.includes(0) || !isNamedAsTar(name)) return false;
   const isStoredAsNamed = decoded.isCompressed || /\.tar$/i.test(name ?? "");
   const isEmptyTar = (decoded.storedSize ?? 0) <= TAR_RECORD_BYTES && head.every((byte) => byte === 0);
-  return isStoredAsNamed && (head.length < TAR_HEADER_BYTES || isEmptyTar);
+  return isStoredAsNamed && (head.length < TAR_BLOCK_BYTES || isEmptyTar);
 }
 
 /** Opens an input as a zip or as one file, without decoding any of it. A failure closes the input. */

@@ -14,7 +14,7 @@ export interface GrepOptions extends ReadOptions, GrepPatternOptions {
 /** A selected record. With a split, its place counts from the start of the split. */
 export interface GrepMatch {
   /** In a set, the name of the file that the record, its number and its offset belong to. */
-  readonly file?: string;
+  readonly fileName?: string;
   /** Without its end. */
   readonly line: string;
   /** From 1, as `grep -n` prints it. */

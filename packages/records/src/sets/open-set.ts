@@ -20,7 +20,8 @@ export interface SpelledSetOptions extends SetOptions, SpelledOptions {
 
 /** The same error, whose message now starts with the name of its file. */
 export function withFileName(error: unknown, name: string): unknown {
-  if (!(error instanceof Error) || "file" in error || !name) return error;
+  // Firefox gives every error a `fileName`, that of its script, which is not enumerable.
+  if (!(error instanceof Error) || Object.keys(error).includes("fileName") || !name) return error;
   const { message, stack } = error;
   const named = message.includes(name) ? message : `${name}: ${message}`;
   const field = (value: unknown, enumerable: boolean): PropertyDescriptor => ({
@@ -30,7 +31,7 @@ export function withFileName(error: unknown, name: string): unknown {
     configurable: true,
   });
   return Object.defineProperties(error, {
-    file: field(name, true),
+    fileName: field(name, true),
     message: field(named, false),
     stack: field(
       stack?.replace(message, () => named),

@@ -3,6 +3,7 @@ import { type ArchiveMember, openTar } from "@x/archive";
 import { type WaitOptions, XioError } from "@x/channel";
 import { guardSource } from "@x/channel/internal";
 import type { Content } from "../archives/content";
+import { TAR_BLOCK_BYTES } from "../archives/content";
 import { openMember } from "../archives/member";
 import type { OpenFile } from "../file/open-file";
 import type { MemberWalk } from "./chooser";
@@ -12,8 +13,6 @@ import type { OpenSet } from "./open-set";
 import { isPlainTar } from "./tar-members";
 
 export { listPlaces } from "./listing";
-
-const TAR_BLOCK_BYTES = 512;
 
 const goneError = (): XioError =>
   new XioError("ERR_SOURCE_CHANGED", "the archive has changed since it was listed");

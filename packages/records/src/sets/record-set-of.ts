@@ -36,7 +36,7 @@ async function* namedMatches(
   name: string,
 ): AsyncGenerator<GrepMatch[]> {
   for await (const batch of matchBatches(file, pattern, options))
-    yield batch.map((match) => ({ file: name, ...match }));
+    yield batch.map((match) => ({ fileName: name, ...match }));
 }
 
 async function* valuesAcross(set: OpenSet, options: ReadOptions): AsyncGenerator<unknown[], void, void> {

@@ -58,7 +58,7 @@ describe("a task over a set", () => {
     writeFileSync(file, readFileSync(file).subarray(0, -3));
     await expect(mapSplits(folder, task(READ), { count: 2, threads: 1 })).rejects.toMatchObject({
       code: "ERR_TRUNCATED",
-      file,
+      fileName: file,
       part: 2,
     });
   });
