@@ -84,8 +84,7 @@ export function build({ only, types = true, clean = false, force = clean } = {})
 
   const whole = stateOf(["pnpm-lock.yaml", ...sources("packages"), ...sources("tooling/build")]);
   const enough = only === undefined && types ? [whole] : [`${whole} ${only} ${types}`, whole];
-  const turbo = ["exec", "turbo", "run", "build", "--output-logs=errors-only"];
+  const turbo = ["exec", "turbo", "run", types ? "types" : "build", "--output-logs=errors-only"];
   if (only !== undefined) turbo.push(`--filter=@x/${only}...`);
-  const step = () => pnpm(turbo, { env: { SKIP_TYPES: types ? undefined : "1" } });
-  unlessDone("built", enough, step, force || !outputs.every(existsSync));
+  unlessDone("built", enough, () => pnpm(turbo), force || !outputs.every(existsSync));
 }

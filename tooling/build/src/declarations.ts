@@ -1,5 +1,5 @@
 // Writes a package's types: emitted once and unchecked (`npm run typecheck` checks), then rolled up.
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
 type Imports = Record<string, { node: string }>;
@@ -41,6 +41,7 @@ export async function writeDeclarations(entries: string[]): Promise<void> {
         if (code === "UNRESOLVED_IMPORT") throw new Error(message);
       },
     });
+    for (const name of readdirSync("dist")) if (/\.d\.c?ts$/.test(name)) rmSync(path.join("dist", name));
     const { output } = await bundle.write({
       dir: "dist",
       entryFileNames: "[name].d.ts",

@@ -1,7 +1,5 @@
-import { rmSync } from "node:fs";
 import path from "node:path";
 import type { Options } from "tsup";
-import { writeDeclarations } from "./declarations";
 import { type BrowserLinking, link, linkCommand, linkForBrowsers } from "./link";
 
 const CHUNKS = "dist/chunks";
@@ -18,18 +16,13 @@ export interface PackageBuild {
   command?: boolean;
 }
 
-/**
- * ESM, CJS and types in `dist`; with SKIP_TYPES set, the types stay as they are. Splitting keeps lazy
- * imports lazy and shared state single.
- */
+/** ESM and CJS in `dist`, with the build for Node first. Splitting keeps lazy imports lazy and shared state single. */
 export function packageBuild({
   entry = ["src/index.ts"],
   nodeEntry = [],
   browser = false,
   command = false,
 }: PackageBuild = {}): Options[] {
-  // tsup's own `clean` would race, because the two builds share the folder.
-  if (!process.env.SKIP_TYPES) rmSync("dist", { recursive: true, force: true });
   const all = [...entry, ...nodeEntry];
   const onSuccess = async (): Promise<void> => {
     await link(
@@ -37,7 +30,6 @@ export function packageBuild({
       all.map((file) => path.parse(file).name),
     );
     if (command) await linkCommand();
-    if (!process.env.SKIP_TYPES) await writeDeclarations(all);
   };
   const shared: Options = {
     entry,
