@@ -160,7 +160,7 @@ it("stops quietly when its reader does, although its input is endless", () =>
   expect(sh("yes | xio cat - | head -c 2; yes | xio head -n 1 -")).toMatchObject({ out: "y\ny\n", err: "" }));
 
 it("streams a small file that expands past 4 GiB, in bounded memory", () => {
-  files.save("bomb.gz", Buffer.concat(Array(45).fill(gzipSync(Buffer.alloc(1e8, "0123456789abcde\n")))));
+  files.save("bomb.gz", Buffer.concat(Array(450).fill(gzipSync(Buffer.alloc(1e7, "0123456789abcde\n")))));
   const report = 'process.on("exit", () => console.log(process.resourceUsage().maxRSS / 1024))';
   const [count, megabytes] = sh(`"$NODE" -r ${files.save("report.cjs", report)} "$BIN" count bomb.gz`)
     .out.split("\n")

@@ -1,6 +1,6 @@
 import { collect, Seeded } from "@x/harness";
 import { packers } from "@x/harness/packers";
-import fc from "fast-check";
+import { fc } from "@x/harness/properties";
 import { describe, expect, it } from "vitest";
 import { open } from "../src/index";
 

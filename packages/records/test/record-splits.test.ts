@@ -167,7 +167,7 @@ describe("a quoted field of 3 MB that looks like rows", () => {
   it("fails the split before a wrong guess, and no exact split", async () => {
     await expect(linesBySplit(bytes, 5, CSV)).rejects.toMatchObject({
       code: "ERR_AMBIGUOUS_SPLIT",
-      message: /exactSplits/,
+      message: expect.stringContaining("exactSplits"),
     });
     expectLines((await linesBySplit(bytes, 5, { ...CSV, exactSplits: true })).flat(), records);
   });

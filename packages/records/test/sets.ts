@@ -39,28 +39,32 @@ export async function bySplit(locations, count, read, options = {}) {
 export const readLines = (set, split) => collect(set.lines({ split }));
 
 const PACK = `
-import base64, io, json, sys, tarfile, zipfile
-kind, files = sys.argv[1], json.load(sys.stdin)
+import io, json, sys
+kind, read = sys.argv[1], sys.stdin.buffer.read
+files = json.loads(sys.stdin.buffer.readline())
 out = io.BytesIO()
 if kind == "tar":
+    import tarfile
     with tarfile.open(fileobj=out, mode="w") as tar:
-        for name, content in files:
+        for name, size in files:
             info = tarfile.TarInfo(name)
-            data = b"" if content is None else base64.b64decode(content)
-            info.size = len(data)
-            if content is None: info.type, info.linkname = tarfile.SYMTYPE, "elsewhere"
-            tar.addfile(info, io.BytesIO(data))
+            info.size = size or 0
+            if size is None: info.type, info.linkname = tarfile.SYMTYPE, "elsewhere"
+            tar.addfile(info, io.BytesIO(read(info.size)))
 else:
+    import zipfile
     with zipfile.ZipFile(out, "w") as zip:
-        for name, content in files:
-            zip.writestr(zipfile.ZipInfo(name), base64.b64decode(content), getattr(zipfile, "ZIP_" + kind), 1)
+        for name, size in files:
+            zip.writestr(zipfile.ZipInfo(name), read(size), getattr(zipfile, "ZIP_" + kind), 1)
 sys.stdout.buffer.write(out.getvalue())`;
 
 /** An archive by Python: "tar", or a zip whose method is "STORED", "DEFLATED" or "BZIP2". In a tar, null is a link. */
 export function archive(kind, files) {
   const entries = Object.entries(files).map(([name, content]) => [
     name,
-    content === null ? null : Buffer.from(content).toString("base64"),
+    content === null ? null : Buffer.from(content),
   ]);
-  return tool("python3", ["-S", "-c", PACK, kind], JSON.stringify(entries));
+  const sizes = JSON.stringify(entries.map(([name, bytes]) => [name, bytes?.length ?? null]));
+  const contents = entries.flatMap(([, bytes]) => bytes ?? []);
+  return tool("python3", ["-S", "-c", PACK, kind], Buffer.concat([Buffer.from(`${sizes}\n`), ...contents]));
 }

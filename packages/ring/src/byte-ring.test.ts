@@ -1,5 +1,5 @@
 import { Seeded } from "@x/harness";
-import fc from "fast-check";
+import { fc } from "@x/harness/properties";
 import { expect, test } from "vitest";
 import { ByteRing } from "./index";
 

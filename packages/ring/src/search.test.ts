@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import { fc } from "@x/harness/properties";
 import { expect, test } from "vitest";
 import { Ring } from "./index";
 

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { runInNewContext } from "node:vm";
-import fc from "fast-check";
+import { fc } from "@x/harness/properties";
 import { expect, test } from "vitest";
 import { Text } from "./index";
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { Seeded } from "@x/harness";
-import fc from "fast-check";
+import { fc } from "@x/harness/properties";
 import { beforeAll, describe, expect, test, vi } from "vitest";
 
 const EDGES = [

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import { fc } from "@x/harness/properties";
 import { describe, expect, test } from "vitest";
 import { encodeVInt, Text } from "./index";
 

@@ -1,8 +1,7 @@
-// Runs before every test file: seeds the property tests, and checks each test for leaks.
-import { configureGlobal } from "fast-check";
-import { beforeEach } from "vitest";
+// Runs before every test file: speeds up comparisons, and checks each test for leaks.
+import { beforeEach, expect } from "vitest";
 import { watchForLeaks } from "./leaks";
-import { SEED } from "./seeded";
+import { quickEquality } from "./quick-equality";
 
-configureGlobal({ seed: SEED });
+expect.addEqualityTesters([quickEquality]);
 beforeEach(({ onTestFinished }) => onTestFinished(watchForLeaks()));

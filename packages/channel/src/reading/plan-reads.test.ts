@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import { fc } from "@x/harness/properties";
 import { expect, it } from "vitest";
 import { planReads } from "./plan-reads";
 

@@ -2,7 +2,7 @@ import { readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { collect, describeWith, Seeded, scratch } from "@x/harness";
 import { awkwardSource } from "@x/harness/misbehaving";
 import { packers, packInParts } from "@x/harness/packers";
-import fc from "fast-check";
+import { fc } from "@x/harness/properties";
 import { describe, expect, it } from "vitest";
 import { expectLines, linesBySplit, naiveLines, withFile } from "../../test/reading";
 

@@ -1,5 +1,5 @@
 import { PassThrough, Readable } from "node:stream";
-import fc from "fast-check";
+import { fc } from "@x/harness/properties";
 import { describe, expect, test, vi } from "vitest";
 import { encodeVInt, Text, WireReader } from "../index";
 

@@ -18,9 +18,9 @@ function versus(
 export default async function* ring(): AsyncGenerator<Row> {
   const queues = { bl: "bl", concat: "Buffer.concat" };
   for (const [label, size, gib] of [
-    ["64 B", 64, 0.25],
-    ["1 KiB", 1024, 2],
     ["64 KiB", 65536, 4],
+    ["1 KiB", 1024, 2],
+    ["64 B", 64, 0.25],
   ] as const) {
     const work = `Write and read ${gib} GiB in ${label} chunks`;
     yield* versus(
