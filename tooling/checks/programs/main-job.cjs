@@ -1,5 +1,6 @@
 // Usage: main-job.cjs import|require FILE. Prints, as JSON, what the installed `@x/io` reads in the file.
 const { createHash } = require("node:crypto");
+const { mkdtempSync } = require("node:fs");
 
 async function digestOf(parts) {
   const hash = createHash("sha256");
@@ -22,7 +23,10 @@ async function main(loader, name) {
   const inSplits = await digestOf(splits.map((split) => file.batches({ split })));
   await file.close();
   const isDecodedOnThreads = isThreaded;
-  const counts = await mapSplits(name, "count-task.mjs", { count: 3, threads: 2 });
+  const job = { count: 3, threads: 2, resume: mkdtempSync("results-") };
+  await mapSplits(name, "count-task.mjs", job);
+  // These are the results that the first run has kept.
+  const counts = await mapSplits(name, "count-task.mjs", job);
   const mapped = counts.reduce((sum, part) => sum + part);
   console.log(JSON.stringify({ count, whole, inSplits, mapped, isThreaded: isDecodedOnThreads }));
 }

@@ -7,7 +7,7 @@ import { tool } from "@x/harness/programs";
 import { quoted, shell } from "./shell";
 
 /** Enough for the decoders to start threads. */
-const LINES = 200_000;
+export const LINES = 200_000;
 
 export interface Sample {
   files: { plain: string; gzip: string; bzip2: string };

@@ -30,7 +30,11 @@ export function tarballOf(checkout: string, { name, manifest }: Package): string
 }
 
 /** Makes a project and installs in it as the manual says. Rejects if the `@x` scope is looked up on a registry. */
-export async function installInto(folder: string, specifiers: string[]): Promise<void> {
+export async function installInto(
+  folder: string,
+  specifiers: string[],
+  env?: NodeJS.ProcessEnv,
+): Promise<void> {
   const registry = await serveBytes(new Uint8Array(), () => ({ status: 404 }));
   try {
     mkdirSync(folder, { recursive: true });
@@ -38,7 +42,7 @@ export async function installInto(folder: string, specifiers: string[]): Promise
     writeFileSync(path.join(folder, ".npmrc"), `@x:registry=${registry.origin}/\n`);
     // npm asks the registry about siblings ahead of need, even when their tarballs are given.
     const flags = specifiers.length > 1 ? ["--@x:registry=none"] : [];
-    await shell(folder, `npm install ${[...flags, ...specifiers].map(quoted).join(" ")}`);
+    await shell(folder, `npm install ${[...flags, ...specifiers].map(quoted).join(" ")}`, { env });
     if (registry.requests.length > 0) throw new Error(`npm looked up ${registry.requests[0].url}`);
   } finally {
     await registry.close();

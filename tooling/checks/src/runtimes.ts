@@ -1,61 +1,62 @@
-// Installs `@x/io` from the tarballs and tries the main job on each runtime. Arguments pick runtimes.
-import { mkdtempSync, rmSync } from "node:fs";
+// Tries each way of installing on each runtime: every package alone, and `@x/io` from tarballs and from a git URL.
+// Arguments pick runtimes.
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { findProgram } from "@x/harness/programs";
+import { fetchRuntime, RUNTIMES, type Runtime } from "./fetch-runtime";
 import { tryCommand, tryLibrary, tryViewer, writeSample } from "./main-job";
-import { installInto, tarballOf } from "./projects";
-import { quoted, shell } from "./shell";
-import { ROOT, withSiblings } from "./workspace";
+import { cloneWorkingTree, installInto, tarballOf } from "./projects";
+import { quoted } from "./shell";
+import { tryAlone } from "./single-package";
+import { publicPackages, ROOT, withSiblings } from "./workspace";
 
-const RUNTIMES = ["node@20", "node@22", "node@24", "bun", "deno"];
+const folder = mkdtempSync(path.join(tmpdir(), "xio-runtimes-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+const sample = writeSample(folder);
+const clone = path.join(folder, "clone");
+const projectOf = (name: string): string => path.join(folder, `only-${name}`);
 
-/** Fetches a runtime, and gives its path. Bun and Deno are on npm from their makers, and Node is conda-forge's build. */
-async function fetchRuntime(name: string): Promise<string> {
-  if (!name.startsWith("node@")) {
-    const evaluate = name.startsWith("deno") ? "eval" : "-e";
-    return (
-      await shell(project, `npx --yes ${quoted(name)} ${evaluate} 'console.log(process.execPath)'`)
-    ).trim();
-  }
-  if (!findProgram("micromamba")) throw new Error("Fetching a version of Node needs micromamba on the PATH");
-  const folder = path.join(project, name.replace("@", "-"));
-  const wanted = quoted(name.replace("node@", "nodejs="));
-  await shell(
-    project,
-    `micromamba create -qy -p ${quoted(folder)} --override-channels -c conda-forge ${wanted}`,
-  );
-  return path.join(folder, "bin/node");
-}
-
-async function tryRuntime(name: string): Promise<void> {
-  const isDeno = name.startsWith("deno");
-  const program = quoted(await fetchRuntime(name));
-  const [version] = /\d+\.\d+\.\d+/.exec(await shell(project, `${program} --version`)) ?? [];
-  const runtime = isDeno ? `${program} run --allow-all` : program;
-  const xio = `${runtime} node_modules/@x/io/bin/xio.js`;
+async function tryEverything(project: string, { start }: Runtime): Promise<void> {
+  const xio = `${start} ${quoted(realpathSync(path.join(project, "node_modules/.bin/xio")))}`;
   let isThreaded = false;
   for (const file of Object.values(sample.files)) {
     for (const loader of ["import", "require"] as const) {
-      if (await tryLibrary(project, { runtime, loader }, file, sample)) isThreaded = true;
+      if (await tryLibrary(project, { runtime: start, loader }, file, sample)) isThreaded = true;
     }
     await tryCommand(project, xio, file, sample);
   }
   await tryViewer(project, xio, sample.files.gzip);
   if (!isThreaded) throw new Error("No thread took part");
-  console.log(`${name.split("@")[0]} ${version}: library, command and threads work`);
 }
 
-const project = mkdtempSync(path.join(tmpdir(), "xio-runtimes-"));
-process.on("exit", () => rmSync(project, { recursive: true }));
-const sample = writeSample(project);
-await installInto(
-  project,
-  withSiblings("io").map((found) => tarballOf(ROOT, found)),
-);
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : RUNTIMES) {
-  await tryRuntime(name).catch((error: Error) => {
-    console.log(`${name} fails: ${error.message.slice(0, 3000)}`);
+async function tryGitUrl(runtime: Runtime): Promise<void> {
+  const project = path.join(folder, `${runtime.name}-git`);
+  await installInto(project, [`git+file://${clone}`], runtime.env);
+  await tryEverything(project, runtime);
+}
+
+async function report(what: string, trial: () => Promise<unknown>): Promise<void> {
+  try {
+    await trial();
+    console.log(`${what}: works`);
+  } catch (error) {
+    console.log(`${what}: FAILS\n${(error as Error).message.slice(0, 3000)}`);
     process.exitCode = 1;
-  });
+  }
+}
+
+await cloneWorkingTree(clone);
+for (const { name } of publicPackages()) {
+  const tarballs = withSiblings(name).map((found) => tarballOf(ROOT, found));
+  await installInto(projectOf(name), tarballs);
+}
+for (const wanted of process.argv.length > 2 ? process.argv.slice(2) : RUNTIMES) {
+  const runtime = await fetchRuntime(wanted, folder);
+  for (const found of publicPackages().filter(({ name }) => name !== "io")) {
+    await report(`${runtime.name}, @x/${found.name} alone`, () =>
+      tryAlone(found, projectOf(found.name), runtime.start, sample),
+    );
+  }
+  await report(`${runtime.name}, @x/io from tarballs`, () => tryEverything(projectOf("io"), runtime));
+  await report(`${runtime.name}, @x/io from a git URL`, () => tryGitUrl(runtime));
 }
