@@ -1,5 +1,6 @@
 // A task's result or its `args` as bytes. Not JSON, which would turn a Map into `{}` without a word.
-import { DefaultDeserializer, serialize } from "node:v8";
+import { DefaultDeserializer, deserialize, serialize } from "node:v8";
+import { XioError } from "@x/channel";
 
 export function valueToBytes(value: unknown, what: string): Buffer {
   try {
@@ -20,8 +21,20 @@ class OwnBuffers extends DefaultDeserializer {
   }
 }
 
-export function valueFromBytes(bytes: Buffer): unknown {
+function read(bytes: Buffer): unknown {
+  // Bun has no deserializer class. Its `serialize` writes a format of its own, with a buffer for each array.
+  if (process.versions.bun) return deserialize(bytes);
   const reader = new OwnBuffers(bytes);
   reader.readHeader();
   return reader.readValue();
+}
+
+export function valueFromBytes(bytes: Buffer): unknown {
+  try {
+    return read(bytes);
+  } catch (cause) {
+    const message =
+      "a task's args or result can't be read, as if a newer Node or another runtime had stored them; use one runtime and version for all of a job";
+    throw new XioError("ERR_UNSUPPORTED", message, { cause });
+  }
 }

@@ -29,11 +29,17 @@ export function encodePage(name: string, items: unknown): Uint8Array[] {
   return [fields, checksum(name, fields, payload), payload];
 }
 
-/** The items in a file, or undefined if it is damaged or of another version. */
+/** The items in a file, or undefined if it is damaged, or of another version or runtime. */
 export function decodePage(name: string, file: Buffer): unknown {
   const fields = file.subarray(0, FIELDS_LENGTH);
   const payload = file.subarray(HEADER_LENGTH);
   if (!checksum(name, fields, payload).equals(file.subarray(FIELDS_LENGTH, HEADER_LENGTH))) return undefined;
   if (fields.equals(fieldsFor(BYTES))) return payload;
-  return fields.equals(fieldsFor(CLONED)) ? deserialize(payload) : undefined;
+  if (!fields.equals(fieldsFor(CLONED))) return undefined;
+  try {
+    return deserialize(payload);
+  } catch {
+    // Bun and Node don't read each other's serialization, nor does Node that of a later Node.
+    return undefined;
+  }
 }
