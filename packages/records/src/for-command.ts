@@ -7,10 +7,11 @@ import type { PrintStyle } from "./grep/printer";
 import { type VerifyResult, verifyOpenFile } from "./inspecting/verify-file";
 import { recordFile } from "./open";
 import { isSet } from "./open-input";
-import type { BetweenOptions, ProgressOptions, ReadOptions, RowOptions } from "./options";
+import type { BetweenOptions, ProgressOptions, ReadOptions } from "./options";
 import { type Lines, linesOfBatches, writeLines } from "./reading/write-lines";
 import type { RecordFile } from "./record-file";
 import type { RecordSet } from "./record-set";
+import type { RowStyle, RowWriter } from "./row-writer";
 import { betweenBatches } from "./seeking/lazy";
 import type { OpenSet } from "./sets/open-set";
 import type { Tail } from "./sets/tail";
@@ -20,34 +21,9 @@ import { wholeRecords } from "./values/whole-records";
 
 type Input = RecordFile | RecordSet;
 
-/** Writes each row as a line of JSON. */
-export async function writeRows(input: Input, sink: Pick<Sink, "write">, options: RowOptions): Promise<void> {
-  const { rowLines } = await import("./values/rows");
-  if (!isSet(input)) await writeLines(rowLines(openFileBehind(input), options), sink);
-  else await writeLines((await import("./sets/reads")).rowsAcross(behind(input), options, rowLines), sink);
-}
-
-/** Gives a function that writes the rows of one input after another as one CSV table. */
-export async function prepareCsv(
-  sink: Pick<Sink, "write">,
-  withHeader: boolean,
-): Promise<(input: Input, options: RowOptions) => Promise<void>> {
-  const { CsvOutput } = await import("./values/csv-lines");
-  const output = new CsvOutput(withHeader);
-  async function* linesOf(input: Input, options: RowOptions): AsyncIterable<Lines> {
-    if (!isSet(input)) return yield* output.linesOf(openFileBehind(input), options);
-    const { rowsAcross } = await import("./sets/reads");
-    yield* rowsAcross(behind(input), options, (file, own) => output.linesOf(file, own));
-  }
-  return async (input, options) => {
-    await writeLines(linesOf(input, options), sink);
-    const readNoTable = options.limit === 0 || (isSet(input) && options.split !== undefined);
-    if (!withHeader || output.header || !readNoTable) return;
-    // The names are then those of the first table.
-    const firstRow = linesOf(input, { ...options, split: undefined, skip: 0, limit: 1 });
-    await writeLines(firstRow, { write: async () => {} });
-    await sink.write(new TextEncoder().encode(output.header));
-  };
+/** One writer for the rows of any number of inputs. */
+export async function prepareRows(sink: Pick<Sink, "write">, style: RowStyle): Promise<RowWriter> {
+  return new (await import("./row-writer")).RowWriter(sink, style);
 }
 
 /** Writes each JSON value on one line. */

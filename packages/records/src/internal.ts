@@ -7,13 +7,12 @@ export {
   type CommandSearch,
   eachFile,
   isOneArchive,
-  prepareCsv,
+  prepareRows,
   prepareSearch,
   storedFiles,
   tailsWithHeaders,
   verifyOpened,
   writeBetween,
-  writeRows,
   writeValues,
 } from "./for-command";
 export { countUntil, filesToPick, type PickableFile, type RecordLayout, recordLayout } from "./for-viewer";

@@ -48,10 +48,15 @@ export function recordOptions(flags: Flags, only?: "csv" | "json"): FramingOptio
     throw new UsageError(`this command reads only --records ${only}`);
   refuseUnless(recordFormat === "csv", CSV_FLAGS, flags, "csv");
   refuseUnless(recordFormat === "json", JSON_FLAGS, flags, "json");
+  const headerLines = flags.get("header-lines", (text) => parseCount("--header-lines", text));
+  if (headerLines === 0 && recordFormat === "csv" && !flags.has("no-header"))
+    throw new UsageError(
+      "--header-lines 0 leaves no line for the names; if the table has none, give --no-header",
+    );
   return {
     recordFormat,
     recordStart: flags.get("record-start", String),
-    headerLines: flags.get("header-lines", (text) => parseCount("--header-lines", text)),
+    headerLines,
     comment: flags.get("comment", String),
     separator: flags.get("separator", parseCharacter),
     quote: flags.get("quote", parseCharacter),

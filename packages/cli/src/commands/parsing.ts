@@ -1,6 +1,5 @@
 // The commands that parse records, and print each as a line of JSON or a row of CSV.
-import type { RowOptions } from "@x/records";
-import { prepareCsv, writeRows, writeValues } from "@x/records/internal";
+import { prepareRows, writeValues } from "@x/records/internal";
 import { CSV_FLAGS, HEADER_FLAGS, JSON_FLAGS } from "../arguments/record-flags";
 import { SKIP_FLAG, SPLIT_FLAG } from "../arguments/shared";
 import { parseChoice, parseCount, UsageError } from "../arguments/values";
@@ -50,15 +49,10 @@ export const rows: Command = {
       ragged: flags.has("ragged"),
       limit: flags.get("limit", (text) => parseCount("-n", text)),
     };
-    const writeCsv = as === "csv" ? await prepareCsv(out, withHeader) : undefined;
+    const writer = await prepareRows(out, { as, withHeader });
     return {
       files: flags.operands,
-      each: (target) =>
-        withInput(target, (input) =>
-          writeCsv
-            ? writeCsv(input, { ...target.read, ...options })
-            : writeRows(input, out, { ...target.read, ...options, as: as as RowOptions["as"] }),
-        ),
+      each: (target) => withInput(target, (input) => writer.write(input, { ...target.read, ...options })),
     };
   },
 };

@@ -115,8 +115,9 @@ export class OpenSet {
   }
 
   /** For a file that can't be read on. It returns only if the read is to go on with the next. */
-  fail(name: string, error: unknown, options: WaitOptions): void {
+  fail(name: string, error: unknown, options: WaitOptions & { ignoresFailures?: boolean }): void {
     this.checkOpen(options);
+    if (options.ignoresFailures) return;
     const { onError } = this.options;
     if (!onError) throw withFileName(error, name);
     onError(error as Error, name);

@@ -8,7 +8,7 @@ import type { BetweenOptions, ReadOptions, RowOptions } from "../options";
 import { readHeader } from "../reading/header";
 import { type CountedOptions, checkSkipAndLimit } from "../reading/skip-and-limit";
 import { checkRecordOptions } from "../text/settings";
-import type { Columns } from "../values/columns";
+import type { FileColumns, WatchedOptions } from "../values/column-watch";
 import { wholeRecords } from "../values/whole-records";
 import { countHeld } from "./count-held";
 import type { Entry, Held } from "./entry";
@@ -118,29 +118,34 @@ export async function headerOfSet(set: OpenSet, options: ReadOptions): Promise<s
   return [];
 }
 
-/** Arrays carry no names, so nothing else would show that two files have their columns in another order. */
-function columnWatcher(set: OpenSet, { as, columns }: RowOptions): (name: string, found: Columns) => void {
-  let first: { name: string; names: string } | undefined;
-  return (name, found) => {
-    if (as !== "array" || columns || found.names.length === 0) return;
-    const names = JSON.stringify(found.names);
-    first ??= { name, names };
-    if (names !== first.names)
-      set.warn(name, `its columns are not those of ${first.name}, so its arrays hold other fields`);
-  };
-}
-
-/** Rows, or with `rowLines` their lines of JSON. */
+/** Rows, as `read` gives them for one file. */
 export async function* rowsAcross<T>(
   set: OpenSet,
-  options: RowOptions,
-  read: (file: OpenFile, options: RowOptions, onColumns: (columns: Columns) => void) => AsyncIterable<T>,
+  options: WatchedOptions,
+  read: (file: OpenFile, options: WatchedOptions) => AsyncIterable<T>,
 ): Items<T> {
   (await import("../values/rows")).checkRowOptions(options);
-  const watch = columnWatcher(set, options);
-  yield* acrossFiles(set, wholeRecords("rows", "csv", options) as RowOptions, (file, own, name) =>
-    read(file, own, (columns) => watch(name, columns)),
-  );
+  const { ColumnWatch, goesByPosition } = await import("../values/column-watch");
+  const { watch = new ColumnWatch(), split } = options;
+  // Only a part is found by listing the set. Whoever reads a planned split lists nothing, and knows no other files.
+  if (goesByPosition(options) && split && "part" in split) watch.first ??= await firstColumns(set, options);
+  yield* acrossFiles(set, { ...wholeRecords("rows", "csv", options), watch }, read);
+}
+
+/** The columns of the set's first table. With a split, a file that fails is left to the split that holds it. */
+export async function firstColumns(set: OpenSet, options: RowOptions): Promise<FileColumns | undefined> {
+  await checkOptions(set, options);
+  const { columnNames } = await import("../values/rows");
+  const visiting = { signal: options.signal, ignoresFailures: options.split !== undefined };
+  for await (const { file, name } of visitFiles(set, visiting)) {
+    try {
+      const names = await columnNames(file, { ...options, split: undefined, onProgress: undefined });
+      if (names.length > 0) return { fileName: name, names };
+    } catch (error) {
+      set.fail(name, error, visiting);
+    }
+  }
+  return undefined;
 }
 
 /** A search of each file, for which the pattern is compiled once. */

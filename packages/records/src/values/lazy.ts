@@ -1,15 +1,10 @@
 // Parsing is loaded when it is first used, so that other reads start no later for it.
 import type { OpenFile } from "../file/open-file";
 import type { ReadOptions, RowOptions } from "../options";
-import type { Columns } from "./columns";
 import type { Row } from "./row-shapes";
 
-export async function* rowBatches(
-  file: OpenFile,
-  options: RowOptions,
-  onColumns?: (columns: Columns) => void,
-): AsyncGenerator<Row[], void, void> {
-  yield* (await import("./rows")).rowBatches(file, options, onColumns);
+export async function* rowBatches(file: OpenFile, options: RowOptions): AsyncGenerator<Row[], void, void> {
+  yield* (await import("./rows")).rowBatches(file, options);
 }
 
 export async function* valueBatches(
