@@ -1,4 +1,5 @@
 // Usage: main-job.cjs import|require FILE. Prints, as JSON, what the installed `@x/io` reads in the file.
+const assert = require("node:assert/strict");
 const { createHash } = require("node:crypto");
 const { mkdtempSync } = require("node:fs");
 
@@ -24,9 +25,9 @@ async function main(loader, name) {
   await file.close();
   const isDecodedOnThreads = isThreaded;
   const job = { count: 3, threads: 2, resume: mkdtempSync("results-") };
-  await mapSplits(name, "count-task.mjs", job);
-  // These are the results that the first run has kept.
   const counts = await mapSplits(name, "count-task.mjs", job);
+  // A second run gives the results that the first has kept.
+  assert.deepEqual(await mapSplits(name, "count-task.mjs", job), counts);
   const mapped = counts.reduce((sum, part) => sum + part);
   console.log(JSON.stringify({ count, whole, inSplits, mapped, isThreaded: isDecodedOnThreads }));
 }

@@ -7,7 +7,7 @@ import { TARGETS } from "./targets";
 for (const [name, { needs }] of Object.entries(TARGETS)) {
   describeWith(needs, name, () => {
     it("gives the reference's bytes or a coded error for changed streams", async () => {
-      const { accepted, findings } = await fuzz(name, 0, 400);
+      const { accepted, findings } = await fuzz(name, 0, 1000);
       expect(findings.map(({ index, problem }) => `${index}: ${problem}`)).toEqual([]);
       expect(accepted).toBeGreaterThan(0);
     });

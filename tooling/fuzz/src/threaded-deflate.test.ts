@@ -6,9 +6,9 @@ import { fuzzThreadedDeflate } from "./threaded-deflate";
 it("gives the same bytes, blocks and errors on threads as on one, with both kinds of job at work", async () => {
   const offer = vi.spyOn(TwoStageInflation.prototype, "offer");
   const takeAt = vi.spyOn(SmallMembers.prototype, "takeAt");
-  const { accepted, findings } = await fuzzThreadedDeflate(0, 800);
+  const { accepted, findings } = await fuzzThreadedDeflate(0, 2000);
   expect(findings.map(({ index, problem }) => `${index}: ${problem}`)).toEqual([]);
-  expect(accepted).toBeGreaterThan(80);
-  expect(offer.mock.calls.filter(([chunk]) => chunk?.blocks.length).length).toBeGreaterThan(400);
-  expect(takeAt.mock.results.filter(({ value }) => value).length).toBeGreaterThan(80);
+  expect(accepted).toBeGreaterThan(200);
+  expect(offer.mock.calls.filter(([chunk]) => chunk?.blocks.length).length).toBeGreaterThan(1000);
+  expect(takeAt.mock.results.filter(({ value }) => value).length).toBeGreaterThan(200);
 });

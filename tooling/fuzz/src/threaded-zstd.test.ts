@@ -6,9 +6,9 @@ import { fuzzThreadedZstd } from "./threaded-zstd";
 describeWith(["zstd"], "zstd on threads", () => {
   it("gives the same bytes, frames and errors as on one, with blocks decoded from tokens", async () => {
     const execute = vi.spyOn(FrameKernel.prototype, "execute");
-    const { accepted, findings } = await fuzzThreadedZstd(0, 800);
+    const { accepted, findings } = await fuzzThreadedZstd(0, 2000);
     expect(findings.map(({ index, problem }) => `${index}: ${problem}`)).toEqual([]);
-    expect(accepted).toBeGreaterThan(80);
-    expect(execute.mock.calls.length).toBeGreaterThan(800);
+    expect(accepted).toBeGreaterThan(200);
+    expect(execute.mock.calls.length).toBeGreaterThan(2000);
   });
 });
