@@ -56,7 +56,7 @@ function adviceOnName(error: unknown, name: string): string {
 
 /** An error after the name of its file. One that was thrown out of a set has that name already. */
 export function showFailure(error: unknown, name: string): string {
-  const { fileName = name } = { ...Object(error) } as { fileName?: string };
+  const { fileName = name } = Object(error) as { fileName?: string };
   const message = showError(error, fileName) + adviceOnName(error, fileName);
   return message.startsWith(`${fileName}: `) ? message : `${fileName}: ${message}`;
 }

@@ -2,7 +2,7 @@ import { type ByteRange, type WaitOptions, XioError } from "@x/channel";
 import { call, errorWithRemedy, remedy } from "@x/channel/internal";
 import type { OpenFile } from "../file/open-file";
 import { isSetSplit, type SetSplit } from "../splits/set-split";
-import { checkSplit, partRange, type Split, type SplitPart } from "../splits/split";
+import { checkSplit, isSplitPart, partRange, type Split, type SplitPart } from "../splits/split";
 
 /** The stored range of a split, once it is known to belong to this file; without one, all of it. */
 export async function selectRange(
@@ -13,7 +13,7 @@ export async function selectRange(
   const { source, fingerprinter } = file.seekable("reading a split");
   const { size } = source;
   if (split === undefined) return { start: 0, end: size };
-  if (typeof split === "object" && split !== null && "part" in split) return partRange(size, split);
+  if (isSplitPart(split)) return partRange(size, split);
   if (isSetSplit(split))
     throw errorWithRemedy(
       TypeError,

@@ -7,6 +7,7 @@ import type { SearchOptions } from "../grep/search";
 import type { BetweenOptions, ReadOptions, RowOptions } from "../options";
 import { readHeader } from "../reading/header";
 import { type CountedOptions, checkSkipAndLimit } from "../reading/skip-and-limit";
+import { isSplitPart } from "../splits/split";
 import { checkRecordOptions } from "../text/settings";
 import type { FileColumns, WatchedOptions } from "../values/column-watch";
 import { wholeRecords } from "../values/whole-records";
@@ -128,7 +129,7 @@ export async function* rowsAcross<T>(
   const { ColumnWatch, goesByPosition } = await import("../values/column-watch");
   const { watch = new ColumnWatch(), split } = options;
   // Only a part is found by listing the set. Whoever reads a planned split lists nothing, and knows no other files.
-  if (goesByPosition(options) && split && "part" in split) watch.first ??= await firstColumns(set, options);
+  if (goesByPosition(options) && isSplitPart(split)) watch.first ??= await firstColumns(set, options);
   yield* acrossFiles(set, { ...wholeRecords("rows", "csv", options), watch }, read);
 }
 

@@ -9,7 +9,7 @@ import {
   type SetSplit,
   type SetSplitFile,
 } from "../splits/set-split";
-import { partRange } from "../splits/split";
+import { isSplitPart, partRange } from "../splits/split";
 import { type Choice, choiceOf } from "./choice";
 import type { Part, StoredFile } from "./entry";
 import { LARGEST_UNCUT, Layout } from "./layout";
@@ -109,7 +109,7 @@ export async function select(
   signal: AbortSignal,
 ): Promise<Selection> {
   if (split === undefined) return { choice: set.choice };
-  if (typeof split === "object" && split !== null && "part" in split) {
+  if (isSplitPart(split)) {
     const layout = await layoutOf(set, { signal });
     return { choice: set.choice, parts: layout.partsIn(partRange(layout.size, split), split.part === 1) };
   }

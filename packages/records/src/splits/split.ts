@@ -24,6 +24,8 @@ export interface SplitPart {
   readonly through?: number;
 }
 
+export const isSplitPart = (split: unknown): split is SplitPart => "part" in Object(split);
+
 /** Exactly `count` splits, or splits of `size` stored bytes. */
 export type SplitPlan = { count: number } | { size: number };
 

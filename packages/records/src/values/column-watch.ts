@@ -2,6 +2,7 @@
 import { option, remedy } from "@x/channel/internal";
 import type { OpenFile } from "../file/open-file";
 import type { RowOptions } from "../options";
+import { makesArrays } from "./row-shapes";
 
 /** What the reads of several files share when their rows go to one place. */
 export interface WatchedOptions extends RowOptions {
@@ -9,8 +10,7 @@ export interface WatchedOptions extends RowOptions {
 }
 
 /** Whether a field of these rows is known only by its position. */
-export const goesByPosition = ({ as, header, columns }: RowOptions): boolean =>
-  !columns && (as === "array" || (as === undefined && header === false));
+export const goesByPosition = (options: RowOptions): boolean => !options.columns && makesArrays(options);
 
 /** The columns of one file. */
 export interface FileColumns {

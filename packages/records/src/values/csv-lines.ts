@@ -37,9 +37,10 @@ export class CsvOutput {
 
   /** The text that must go before rows with these names. It then counts as given out. */
   takeHeader(names: readonly string[]): string {
-    if (!this.#withHeader || names.length === 0 || csvLine(names) === this.#header) return "";
+    if (!this.#withHeader || names.length === 0) return "";
+    const previous = this.#header;
     this.#header = csvLine(names);
-    return this.#header;
+    return this.#header === previous ? "" : this.#header;
   }
 
   async *linesOf(file: OpenFile, options: WatchedOptions): AsyncGenerator<Lines, void, void> {

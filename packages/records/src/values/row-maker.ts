@@ -10,7 +10,7 @@ import { type ByteSet, byteSet } from "../scanning/scan-engine";
 import { scanKernel } from "../scanning/scan-kernel";
 import type { Dialect } from "../text/dialect";
 import { Columns } from "./columns";
-import { arrayShape, objectShape, type Row, type RowShape } from "./row-shapes";
+import { arrayShape, makesArrays, objectShape, type Row, type RowShape } from "./row-shapes";
 
 /** Makes rows of the batches of one table. */
 export class RowMaker {
@@ -24,14 +24,14 @@ export class RowMaker {
 
   constructor(dialect: Dialect, options: RowOptions) {
     const { syntax, width } = dialect.table as Table;
-    const { header, as = header === false ? "array" : "object" } = options;
+    const { header } = options;
     const columns = new Columns(dialect, Array.isArray(header) ? header : undefined);
     // An empty file has no columns, and no rows in which one could be missing.
     const picked = width > 0 ? options.columns?.map((name) => columns.indexOf(name)) : undefined;
     this.columns = columns;
     this.#cutter = new FieldCutter(syntax);
     this.#sought = byteSet(syntax.separator, syntax.quote, syntax.escape);
-    this.#shape = (as === "array" ? arrayShape : objectShape)(this.#cutter, columns, picked);
+    this.#shape = (makesArrays(options) ? arrayShape : objectShape)(this.#cutter, columns, picked);
     this.#usualCount = columns.isLastUnnamed ? -1 : columns.names.length;
     this.#isRagged = options.ragged === true;
   }

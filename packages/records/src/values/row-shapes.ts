@@ -1,4 +1,5 @@
 // Makes an object or an array of the fields of the row that was cut last.
+import type { RowOptions } from "../options";
 import type { FieldCutter } from "../record-formats/csv/fields";
 import type { Columns } from "./columns";
 
@@ -66,3 +67,7 @@ export function objectShape(cutter: FieldCutter, columns: Columns, picked?: numb
   PlainRow.prototype = Object.prototype;
   return { usual: () => new (PlainRow as unknown as new () => Row)(), odd };
 }
+
+/** Rows are objects by default, unless the table has no names. */
+export const makesArrays = ({ header, as = header === false ? "array" : "object" }: RowOptions): boolean =>
+  as === "array";
